@@ -1,0 +1,57 @@
+import { mkdir, readFile, rm, writeFile } from 'node:fs/promises';
+import { dirname, resolve } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { build } from 'esbuild';
+
+process.chdir(dirname(fileURLToPath(import.meta.url)));
+const readJson = async (path) => JSON.parse(await readFile(path, 'utf8'));
+const { version } = await readJson('package.json');
+const manifest = await readJson('manifest.json');
+const chrome = `chrome${manifest.minimum_chrome_version}`;
+
+/** `import source from './x.ts?page'` gives the text of an expression whose value is that module's exports. */
+const pageSource = {
+  name: 'page-source',
+  setup(bundler) {
+    bundler.onResolve({ filter: /\?page$/ }, ({ path, resolveDir }) => ({
+      path: resolve(resolveDir, path.replace(/\?page$/, '')),
+      namespace: 'page',
+    }));
+    bundler.onLoad({ filter: /./, namespace: 'page' }, async ({ path }) => {
+      const { outputFiles } = await build({
+        entryPoints: [path],
+        bundle: true,
+        write: false,
+        minify: true,
+        format: 'iife',
+        globalName: 'exported',
+        target: chrome,
+      });
+      return { contents: `(()=>{${outputFiles[0].text}return exported})()`, loader: 'text' };
+    });
+  },
+};
+
+await rm('dist', { recursive: true, force: true });
+await mkdir('dist/extension', { recursive: true });
+await Promise.all([
+  writeFile('dist/extension/manifest.json', JSON.stringify({ ...manifest, version }, null, 2)),
+  build({
+    entryPoints: { worker: 'extension/worker.ts' },
+    outdir: 'dist/extension',
+    bundle: true,
+    format: 'esm',
+    target: chrome,
+    plugins: [pageSource],
+  }),
+  build({
+    entryPoints: { cli: 'relay/cli.ts', client: 'shared/client/index.ts' },
+    outdir: 'dist',
+    bundle: true,
+    format: 'esm',
+    platform: 'node',
+    target: 'node20.19',
+    packages: 'external',
+    plugins: [pageSource],
+  }),
+]);

@@ -1,0 +1,69 @@
+/** What the relay and the extension ask of each other, beside the clients' commands. */
+import type { RelayMethod, Session } from '../protocol/index.ts';
+
+export interface BrowserDescription {
+  /** Tells apart the profiles that have the extension. */
+  profile: string;
+  extensionId: string;
+  userAgent: string;
+  browserName: string;
+  browserVersion: string;
+  platformName: string;
+  incognitoAllowed: boolean;
+  fileAccessAllowed: boolean;
+}
+
+export interface SessionSettings {
+  id: string;
+  /** How the popup names the client. */
+  client: string;
+  /** The browser was started for this session, so no person is using it. */
+  launched: boolean;
+  /** Background tabs that the session uses behave as if they were in front. */
+  keepTabsActive: boolean;
+  /** With the string forms of the capability already expanded. */
+  promptHandler: Session.UserPromptHandler;
+  /** A classic session: a prompt stays open until one of its commands deals with it. */
+  classic: boolean;
+}
+
+export interface CdpMessage {
+  method: string;
+  params?: object;
+  sessionId?: string;
+}
+
+type Call<Params, Result = void> = { params: Params; result: Result };
+type Nothing = Record<string, never>;
+
+/** Served by the extension. */
+export interface ExtensionCalls {
+  'browser.describe': Call<Nothing, BrowserDescription>;
+  /** Fails with `session not created` while the user has paused Tabwire. */
+  'session.open': Call<SessionSettings>;
+  /** Answers once all that the session set is undone. */
+  'session.close': Call<{ session: string; closeOpenedTabs: boolean }>;
+  /** `available`: the relay has a link or can ask for one. `connected`: it has one now, to this browser. */
+  'link.changed': Call<{ available: boolean; connected: boolean }>;
+  'link.event': Call<CdpMessage>;
+  /** The id is also CDP's `browserContextId`. */
+  'userContext.added': Call<{ id: string; promptHandler?: Session.UserPromptHandler }>;
+  'userContext.removed': Call<{ id: string }>;
+}
+
+/** Served by the relay. */
+export interface RelayCalls {
+  /** The user ended the session; `reason` is for its client. */
+  'session.end': Call<{ session: string; reason: string }>;
+  /** One of the relay's own commands, as a step of a batch. */
+  'session.command': Call<{ session: string; method: RelayMethod; params: unknown }, object>;
+  /** Connects the link if need be. Fails with `unsupported operation` and the mend, naming `purpose`. */
+  'link.open': Call<{ purpose: string }>;
+  /** A CDP error comes back as `unknown error` with CDP's message. Calls go out in the order they were made. */
+  'link.send': Call<CdpMessage, object>;
+  /** Makes a file for a screencast, with a name of the relay's choosing. */
+  'file.create': Call<{ extension: 'webm' | 'mp4' }, { path: string }>;
+  /** Only to a path from `file.create`. Appends keep their order. */
+  'file.append': Call<{ path: string; base64: string }>;
+  'file.close': Call<{ path: string }>;
+}
