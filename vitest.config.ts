@@ -1,0 +1,12 @@
+import { defineConfig } from 'vitest/config';
+
+export default defineConfig({
+  test: {
+    include: ['{shared,extension,relay,e2e}/**/*.test.ts'],
+    globalSetup: ['e2e/harness/build.ts'],
+    testTimeout: 30_000,
+    hookTimeout: 60_000,
+    // Each e2e file runs a browser.
+    maxWorkers: 2,
+  },
+});
