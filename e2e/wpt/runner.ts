@@ -26,6 +26,8 @@ const CHROME_ARGS = [
   '--ignore-certificate-errors-spki-list=9cAz+9IkfB5eNjE005taHs+0OZkHahOazSQq3xQqQHo=',
   '--disable-popup-blocking',
   '--disable-gpu',
+  // Chrome's own address bar pages, which cost a renderer for each window.
+  '--disable-features=WebUIOmniboxPopup,WebUIOmniboxAimPopup,WebUIOmniboxFullPopup,PreloadTopChromeWebUI',
 ];
 
 export interface RunOptions {
