@@ -19,7 +19,7 @@ export function tableOf(sides: [Results, ...Results[]], depth?: number): string 
     const cases = members.flatMap((file) =>
       Object.keys(first.files[file]?.cases ?? {}).map((name) => ({ file, name })),
     );
-    const columns = sides.flatMap((side) => {
+    const columns = sides.flatMap<string | number>((side) => {
       const statuses = cases.map(({ file, name }) => side.files[file]?.cases[name]?.status);
       if (!statuses.some(Boolean)) return ['', ''];
       return ['pass', 'timeout'].map((wanted) => statuses.filter((status) => status === wanted).length);

@@ -1,0 +1,100 @@
+import { once } from 'node:events';
+import { WebSocket } from 'ws';
+import { findChrome } from '../../relay/chrome/find.ts';
+import { Client, type Socket } from '../../shared/client/client.ts';
+import { connect } from '../../shared/client/index.ts';
+import type { Script } from '../../shared/protocol/index.ts';
+import { HOST_RULES, startChrome } from '../harness/chrome.ts';
+import { removeFolder, temporaryFolder } from '../harness/processes.ts';
+import { startRelay } from '../harness/relay.ts';
+import type { startServer } from '../harness/server.ts';
+import { startRemoteEnd } from '../wpt/remote-end.ts';
+import type { Cleanup } from './cleanup.ts';
+
+export type Server = Awaited<ReturnType<typeof startServer>>;
+
+export interface Tabwire {
+  relay: Awaited<ReturnType<typeof startRelay>>;
+  chrome: Awaited<ReturnType<typeof startChrome>>;
+}
+
+/** A relay and "the user's own" Chrome: the extension alone, with no link. */
+export async function startTabwire(cleanup: Cleanup, nodeArgs: string[] = []): Promise<Tabwire> {
+  const relay = await startRelay({ nodeArgs });
+  cleanup.add(() => relay.stop());
+  const chrome = await startChrome({ home: relay.home });
+  cleanup.add(() => chrome.stop());
+  return { relay, chrome };
+}
+
+/** A session, and its socket for those who must tamper with it. `wrap` stands between the two. */
+export async function openSession(
+  cleanup: Cleanup,
+  { relay }: Tabwire,
+  wrap: (socket: WebSocket) => Socket = (socket) => socket,
+): Promise<{ client: Client; socket: WebSocket }> {
+  // No limit on this side, so that a refusal is the relay's.
+  const socket = new WebSocket(relay.url, { maxPayload: 0, perMessageDeflate: false });
+  cleanup.add(() => socket.terminate());
+  await once(socket, 'open');
+  const client = new Client(wrap(socket));
+  await client.send('session.new', { capabilities: {} });
+  return { client, socket };
+}
+
+export async function startChromeDriver(cleanup: Cleanup): Promise<Client> {
+  const scratch = temporaryFolder('driver');
+  cleanup.add(() => removeFolder(scratch));
+  const driver = startRemoteEnd('chromedriver', scratch);
+  cleanup.add(() => driver.process.stop());
+  const args = [
+    '--headless',
+    '--disable-gpu',
+    HOST_RULES,
+    ...(process.getuid?.() === 0 ? ['--no-sandbox'] : []),
+  ];
+  const alwaysMatch = { webSocketUrl: true, 'goog:chromeOptions': { binary: await findChrome(), args } };
+  const response = await fetch(`http://127.0.0.1:${await driver.port}/session`, {
+    method: 'POST',
+    body: JSON.stringify({ capabilities: { alwaysMatch } }),
+  });
+  const { value } = await response.json();
+  if (!response.ok) throw new Error(`ChromeDriver made no session: ${value.message}`);
+  const client = await connect({ url: value.capabilities.webSocketUrl });
+  cleanup.add(() => client.close());
+  return client;
+}
+
+export interface Tab {
+  client: Client;
+  context: string;
+  server: Server;
+  /** Runs before the tab closes. */
+  cleanup: Cleanup;
+  /** Serves `html` and navigates to it. */
+  load(html?: string): Promise<void>;
+  evaluate(expression: string): Promise<Script.RemoteValue & { value?: unknown }>;
+}
+
+export function resultOf(outcome: Script.EvaluateResult): Script.RemoteValue {
+  if (outcome.type === 'exception') throw new Error(outcome.exceptionDetails.text);
+  return outcome.result;
+}
+
+export async function openTab(cleanup: Cleanup, client: Client, server: Server): Promise<Tab> {
+  const { context } = await client.send('browsingContext.create', { type: 'tab' });
+  cleanup.add(() => client.send('browsingContext.close', { context }));
+  const tab: Tab = {
+    client,
+    context,
+    server,
+    cleanup,
+    async load(html = '') {
+      await client.send('browsingContext.navigate', { context, url: server.page(html), wait: 'complete' });
+    },
+    evaluate: async (expression) =>
+      resultOf(await client.send('script.evaluate', { expression, target: { context }, awaitPromise: true })),
+  };
+  await tab.load();
+  return tab;
+}
