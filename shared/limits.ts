@@ -6,3 +6,13 @@ export const MAX_NESTING = 1000;
 
 /** How many commands of one session may await their answers. */
 export const MAX_PENDING_COMMANDS = 10_000;
+
+/** How much text the commands that one session has pending may hold together. */
+export const MAX_PENDING_BYTES = 2 * MAX_MESSAGE_BYTES;
+
+/** How far a client may fall behind in reading before its connection is dropped. */
+export const MAX_UNREAD_BYTES = MAX_MESSAGE_BYTES;
+
+/** The most that an extension's archive may hold once unpacked. */
+export const MAX_ARCHIVE_BYTES = 256 * 1024 * 1024;
+export const MAX_ARCHIVE_ENTRIES = 20_000;

@@ -11,6 +11,10 @@ export interface BrowserDescription {
   platformName: string;
   incognitoAllowed: boolean;
   fileAccessAllowed: boolean;
+  /** The maker's name for the browser, such as "Google Chrome" or "Brave". */
+  brand: string;
+  /** The CDP id of the extension's worker. Only a link to this same browser knows it. */
+  workerTarget: string;
 }
 
 export interface SessionSettings {

@@ -1,0 +1,114 @@
+import { deferred, ignore, within } from '../../shared/async.ts';
+import { BidiError } from '../../shared/errors.ts';
+import type { BrowserDescription } from '../../shared/wire/calls.ts';
+import { RecordKind, type WireRecord } from '../../shared/wire/records.ts';
+import type { CdpConnection } from '../link/cdp.ts';
+import { Link } from '../link/link.ts';
+import type { ExtensionPeer } from '../pairing.ts';
+import type { Session } from '../session.ts';
+import { Recordings } from './recordings.ts';
+
+export interface BrowserOptions {
+  launched: boolean;
+  link: ((browser: BrowserDescription) => Promise<CdpConnection>) | undefined;
+}
+
+const DESCRIBE_MS = 30_000;
+
+/** One profile of one Chrome, for as long as its extension stays connected. */
+export class Browser {
+  readonly peer: ExtensionPeer;
+  readonly description: BrowserDescription;
+  readonly launched: boolean;
+  readonly link: Link;
+  readonly sessions = new Map<string, Session>();
+  readonly #gone = deferred();
+  /** Who waits for the response with each ticket. */
+  readonly #tickets = new Map<string, (json: string) => void>();
+  #lastTicket = 0;
+
+  static async connect(peer: ExtensionPeer, options: BrowserOptions): Promise<Browser> {
+    try {
+      const description = await within(DESCRIBE_MS, peer.call('browser.describe', {}), () => {
+        throw new Error('The extension does not answer. Reload it at chrome://extensions.');
+      });
+      const browser = new Browser(peer, description, options);
+      if (options.launched && options.link) await browser.link.open('A launched Chrome');
+      else await browser.#announceLink();
+      return browser;
+    } catch (error) {
+      peer.close(new BidiError('unknown error', 'The extension failed to start'));
+      throw error;
+    }
+  }
+
+  private constructor(
+    peer: ExtensionPeer,
+    description: BrowserDescription,
+    { launched, link }: BrowserOptions,
+  ) {
+    this.peer = peer;
+    this.description = description;
+    this.launched = launched;
+    this.link = new Link(link && (() => link(description)));
+    this.link.on('event', (event) => peer.notify('link.event', event));
+    this.link.on('changed', () => this.#announceLink().catch(ignore));
+    this.#serve();
+    peer.on('record', (record) => this.#route(record));
+    peer.on('closed', ({ message }) => {
+      for (const session of this.sessions.values()) void session.end(message);
+      void this.link.dispose();
+      this.#gone.resolve();
+    });
+  }
+
+  /** Resolves when the extension has disconnected. */
+  get gone(): Promise<void> {
+    return this.#gone.promise;
+  }
+
+  /** Sends a command's text to the extension, and returns its ticket. */
+  submit(kind: RecordKind, session: string, json: string, onResponse: (json: string) => void): string {
+    const ticket = String(++this.#lastTicket);
+    this.#tickets.set(ticket, onResponse);
+    this.peer.post({ kind, key: `${ticket}:${session}`, json });
+    return ticket;
+  }
+
+  abandon(ticket: string): void {
+    this.#tickets.delete(ticket);
+  }
+
+  #route({ kind, key, json }: WireRecord): void {
+    if (kind === RecordKind.response) {
+      const onResponse = this.#tickets.get(key);
+      this.#tickets.delete(key);
+      onResponse?.(json);
+    } else if (kind === RecordKind.event) this.sessions.get(key)?.broadcast(json);
+    else if (kind === RecordKind.ownEvent) this.sessions.get(key)?.emit('event', JSON.parse(json));
+  }
+
+  #announceLink(): Promise<void> {
+    return this.peer.call('link.changed', {
+      available: this.link.available,
+      connected: Boolean(this.link.session),
+    });
+  }
+
+  #serve(): void {
+    const recordings = new Recordings();
+    this.peer.serve({
+      'session.end': ({ session, reason }) => void this.sessions.get(session)?.end(reason),
+      'session.command': ({ session, method, params }) => {
+        const found = this.sessions.get(session);
+        if (!found) throw new BidiError('invalid session id', 'The session has ended');
+        return found.run(method, params);
+      },
+      'link.open': async ({ purpose }) => void (await this.link.open(purpose)),
+      'link.send': (message) => this.link.forward(message),
+      'file.create': ({ extension }) => recordings.create(extension),
+      'file.append': ({ path, base64 }) => recordings.append(path, base64),
+      'file.close': ({ path }) => recordings.close(path),
+    });
+  }
+}

@@ -1,0 +1,187 @@
+import { mkdir, readFile, writeFile } from 'node:fs/promises';
+import { dirname, join, resolve } from 'node:path';
+import { deferred, ignore, unlessAborted, within } from '../../shared/async.ts';
+import { messageOf } from '../../shared/errors.ts';
+import { randomHex } from '../../shared/wire/pairing.ts';
+import type { ChromeOptions, Requested } from '../capabilities.ts';
+import { type Channel, findChrome } from '../chrome/find.ts';
+import { ChromeProcess } from '../chrome/process.ts';
+import { chromeSwitches, mergePreferences, switchValues } from '../chrome/switches.ts';
+import { canonicalName, mismatch, noMatch } from '../matching.ts';
+import type { Expected, ExtensionPeer } from '../pairing.ts';
+import { proxySwitches } from '../proxy.ts';
+import { makeScratch, removeScratch } from '../scratch.ts';
+import { type ExtensionFiles, writeExtension } from '../setup.ts';
+import { Browser } from './browser.ts';
+import type { BrowserSource, Lease } from './source.ts';
+
+export interface LaunchOptions {
+  port: number;
+  extension: ExtensionFiles;
+  headless?: boolean;
+  channel?: Channel;
+  userDataDir?: string;
+  link: boolean;
+}
+
+const START_MS = 60_000;
+const NO_CHROME = 'No Chrome or Chromium was found. Install one, or set BROWSER_BIN to its program.';
+
+const platformName = { darwin: 'mac', win32: 'windows' }[process.platform as string] ?? process.platform;
+const hasDisplay = (): boolean =>
+  platformName === 'mac' ||
+  platformName === 'windows' ||
+  Boolean(process.env.DISPLAY || process.env.WAYLAND_DISPLAY);
+
+/** What rules a choice out before any browser is started for it. */
+function earlyMismatch(requested: Requested): string | undefined {
+  const edge = canonicalName(requested.browserName ?? '') === 'msedge';
+  return mismatch(requested, { platformName, browserName: edge ? undefined : 'chrome' });
+}
+
+async function writePreferences(userDataDir: string, { args = [], prefs }: ChromeOptions): Promise<void> {
+  if (!prefs) return;
+  const path = join(
+    userDataDir,
+    switchValues(args, '--profile-directory').at(-1) ?? 'Default',
+    'Preferences',
+  );
+  const existing = JSON.parse((await readFile(path, 'utf8').catch(ignore)) ?? '{}');
+  await mkdir(dirname(path), { recursive: true });
+  await writeFile(path, JSON.stringify(mergePreferences(existing, prefs)));
+}
+
+/** Starts a Chrome for each session, with a copy of the extension that is paired for that launch alone. */
+export class LaunchedBrowsers implements BrowserSource {
+  readonly #options: LaunchOptions;
+  readonly #expected = new Map<string, Expected>();
+  readonly #browsers = new Set<Browser>();
+  readonly #foldersInUse = new Set<string>();
+
+  constructor(options: LaunchOptions) {
+    this.#options = options;
+  }
+
+  get browsers(): Browser[] {
+    return [...this.#browsers];
+  }
+
+  obstacle(): string | undefined {
+    const { channel } = this.#options;
+    if (findChrome(channel)) return undefined;
+    return channel
+      ? `Chrome's ${channel} channel is not installed. Install it, or set BROWSER_BIN.`
+      : NO_CHROME;
+  }
+
+  expected(pairing: string): Expected | undefined {
+    return this.#expected.get(pairing);
+  }
+
+  async acquire(choices: Requested[], signal: AbortSignal): Promise<Lease> {
+    const reasons: string[] = [];
+    for (const requested of choices) {
+      let reason = earlyMismatch(requested);
+      if (!reason) {
+        const lease = await this.#launch(requested, signal);
+        reason = mismatch(requested, lease.browser.description);
+        if (!reason) return lease;
+        await lease.release();
+      }
+      reasons.push(reason);
+    }
+    throw noMatch(reasons);
+  }
+
+  async #launch(requested: Requested, signal: AbortSignal): Promise<Lease> {
+    const options = requested['goog:chromeOptions'] ?? {};
+    const binary = options.binary || findChrome(this.#options.channel);
+    if (!binary) throw new Error(this.obstacle());
+    const named = switchValues(options.args ?? [], '--user-data-dir').at(-1) || this.#options.userDataDir;
+    const lasting = named && resolve(named);
+    if (lasting && this.#foldersInUse.has(lasting)) {
+      throw new Error(`Another session is using ${lasting}, and a profile takes one Chrome at a time.`);
+    }
+
+    const undo: (() => unknown)[] = [];
+    const release = async (): Promise<void> => {
+      for (const step of undo.splice(0).reverse()) await step();
+    };
+    try {
+      if (lasting) {
+        this.#foldersInUse.add(lasting);
+        undo.push(() => this.#foldersInUse.delete(lasting));
+      }
+      const scratch = await makeScratch();
+      undo.push(() => removeScratch(scratch));
+      const pairing = { id: randomHex(8), port: this.#options.port, secret: randomHex(32) };
+      const folder = join(scratch, 'extension');
+      const userDataDir = lasting || join(scratch, 'profile');
+      await writeExtension(folder, this.#options.extension, pairing);
+      await writePreferences(userDataDir, options);
+
+      const arrival = deferred<ExtensionPeer>();
+      this.#expected.set(pairing.id, {
+        secret: pairing.secret,
+        arrive: (peer) => {
+          this.#expected.delete(pairing.id);
+          arrival.resolve(peer);
+        },
+      });
+      undo.push(() => this.#expected.delete(pairing.id));
+      // A killed Chrome leaves files in its temporary folder, so that is ours too. A socket's path must be short.
+      const env = scratch.length < 55 ? { ...process.env, TMPDIR: scratch } : process.env;
+      const chrome = new ChromeProcess(
+        binary,
+        chromeSwitches(this.#switches(requested), options, userDataDir),
+        env,
+      );
+      undo.push(() => chrome.quit(Boolean(lasting) || env === process.env));
+
+      const browser = await unlessAborted(signal, this.#started(binary, chrome, folder, arrival.promise));
+      this.#browsers.add(browser);
+      undo.push(() => this.#browsers.delete(browser));
+      return { browser, requested, release };
+    } catch (error) {
+      await release();
+      throw error;
+    }
+  }
+
+  #switches(requested: Requested): string[] {
+    const { headless, link } = this.#options;
+    return [
+      ...(headless || !hasDisplay() ? ['--headless=new'] : []),
+      // Chrome refuses to run as root with its sandbox.
+      ...(process.getuid?.() === 0 ? ['--no-sandbox'] : []),
+      ...(requested.acceptInsecureCerts && !link ? ['--ignore-certificate-errors'] : []),
+      ...proxySwitches(requested.proxy),
+    ];
+  }
+
+  #started(
+    binary: string,
+    chrome: ChromeProcess,
+    folder: string,
+    arrival: Promise<ExtensionPeer>,
+  ): Promise<Browser> {
+    const connect = async (): Promise<Browser> => {
+      try {
+        await chrome.cdp.forward({
+          method: 'Extensions.loadUnpacked',
+          params: { path: folder, enableInIncognito: true },
+        });
+      } catch (error) {
+        // When Chrome is on its way out, how it ended says more.
+        await within(1000, chrome.exited, ignore);
+        throw new Error(`${binary} did not load the extension: ${messageOf(error)}`);
+      }
+      const link = this.#options.link ? async () => chrome.cdp : undefined;
+      return Browser.connect(await arrival, { launched: true, link });
+    };
+    const exit = chrome.exited.then((how) => Promise.reject(new Error(`${binary} ${how}`)));
+    return within(START_MS, Promise.race([exit, connect()]), () => {
+      throw new Error(`${binary} was not ready after ${START_MS / 1000} s. "--verbose" shows its output.`);
+    });
+  }
+}

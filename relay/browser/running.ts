@@ -1,0 +1,111 @@
+import { deferred, ignore, sleep, unlessAborted, within } from '../../shared/async.ts';
+import { messageOf } from '../../shared/errors.ts';
+import type { BrowserDescription } from '../../shared/wire/calls.ts';
+import { INSTALLED_PAIRING } from '../../shared/wire/pairing.ts';
+import type { Requested } from '../capabilities.ts';
+import type { CdpConnection } from '../link/cdp.ts';
+import { HOW_TO_LINK } from '../link/link.ts';
+import { say } from '../log.ts';
+import { mismatch, noMatch } from '../matching.ts';
+import type { Expected, ExtensionPeer } from '../pairing.ts';
+import { loadingSteps } from '../setup.ts';
+import { Browser } from './browser.ts';
+import type { BrowserSource, Lease } from './source.ts';
+
+/** Longer than the 30 s after which an alarm restarts a stopped worker. */
+const WAIT_MS = 35_000;
+
+/** Extensions look for a relay each second. Until all have had their turn, the first is not known to be the only one. */
+const ROLL_CALL_MS = 1300;
+
+const nameOf = ({ description: { profile, brand, browserVersion } }: Browser): string =>
+  `"${profile}" (${brand} ${browserVersion})`;
+
+function whyNot(requested: Requested, browser: Browser): string | undefined {
+  const reason = mismatch(requested, browser.description);
+  if (reason) return reason;
+  if (requested.proxy) {
+    return 'a running browser keeps its own proxy settings. Give the proxy to browser.createUserContext, or use "tabwire serve --launch"';
+  }
+  if (requested.acceptInsecureCerts && !browser.link.available) {
+    return `acceptInsecureCerts needs the browser link. ${HOW_TO_LINK}`;
+  }
+}
+
+/** The browsers that the user runs: one for each profile that has the extension. */
+export class RunningBrowsers implements BrowserSource {
+  readonly #secret: string;
+  readonly #link: ((browser: BrowserDescription) => Promise<CdpConnection>) | undefined;
+  readonly #browsers = new Set<Browser>();
+  readonly #rollCall = sleep(ROLL_CALL_MS);
+  #arrival = deferred();
+  #otherBuild: string | undefined;
+
+  constructor(secret: string, link?: (browser: BrowserDescription) => Promise<CdpConnection>) {
+    this.#secret = secret;
+    this.#link = link;
+  }
+
+  get browsers(): Browser[] {
+    return [...this.#browsers];
+  }
+
+  obstacle(): string | undefined {
+    if (this.#browsers.size) return undefined;
+    return this.#otherBuild
+      ? `The extension is another version (${this.#otherBuild}) than the relay. Restart "tabwire serve", then reload Tabwire at chrome://extensions.`
+      : 'No Chrome with the Tabwire extension is connected. Start Chrome, or run "tabwire doctor".';
+  }
+
+  expected(pairing: string): Expected | undefined {
+    if (pairing !== INSTALLED_PAIRING) return undefined;
+    return {
+      secret: this.#secret,
+      arrive: (peer) =>
+        this.#register(peer).catch((error) => say(`An extension failed to start: ${messageOf(error)}`)),
+      outOfStep: (build) => {
+        if (build !== this.#otherBuild)
+          say(`The extension is another version (${build}); it is asked to reload.`);
+        this.#otherBuild = build;
+      },
+    };
+  }
+
+  async acquire(choices: Requested[], signal: AbortSignal): Promise<Lease> {
+    const deadline = Date.now() + WAIT_MS;
+    await this.#rollCall;
+    while (!this.#browsers.size) {
+      const left = deadline - Date.now();
+      if (left <= 0) throw new Error(`${this.obstacle()}\n${loadingSteps()}`);
+      await within(left, unlessAborted(signal, this.#arrival.promise), ignore);
+    }
+    const reasons: string[] = [];
+    for (const requested of choices) {
+      const fitting = this.browsers.filter((browser) => {
+        const reason = whyNot(requested, browser);
+        if (reason) reasons.push(reason);
+        return !reason;
+      });
+      const [browser, another] = fitting;
+      if (another) {
+        throw new Error(
+          `Several profiles have the extension: ${fitting.map(nameOf).join(', ')}. Choose one with the capability "tabwire:options": {"profile": …}.`,
+        );
+      }
+      if (browser) return { browser, requested, release: async () => {} };
+    }
+    throw noMatch(reasons);
+  }
+
+  async #register(peer: ExtensionPeer): Promise<void> {
+    const browser = await Browser.connect(peer, { launched: false, link: this.#link });
+    this.#browsers.add(browser);
+    this.#otherBuild = undefined;
+    say(`Connected to profile ${nameOf(browser)}.`);
+    this.#arrival.resolve();
+    this.#arrival = deferred();
+    await browser.gone;
+    this.#browsers.delete(browser);
+    say(`Profile ${nameOf(browser)} disconnected.`);
+  }
+}

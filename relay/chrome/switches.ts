@@ -1,0 +1,82 @@
+/** The command line and preferences of a launched Chrome. */
+import { isRecord } from '../../shared/protocol/validate.ts';
+import type { ChromeOptions } from '../capabilities.ts';
+
+const DEFAULTS = [
+  '--no-first-run',
+  '--no-default-browser-check',
+  '--disable-search-engine-choice-screen',
+  '--disable-background-networking',
+  '--disable-component-update',
+  '--disable-component-extensions-with-background-pages',
+  '--disable-default-apps',
+  '--disable-sync',
+  '--disable-breakpad',
+  '--disable-client-side-phishing-detection',
+  '--metrics-recording-only',
+  '--disable-popup-blocking',
+  '--disable-prompt-on-repost',
+  '--disable-hang-monitor',
+  '--disable-ipc-flooding-protection',
+  '--disable-background-timer-throttling',
+  '--disable-backgrounding-occluded-windows',
+  '--disable-renderer-backgrounding',
+  '--disable-dev-shm-usage',
+  '--disable-features=Translate,MediaRouter,OptimizationHints,AutofillServerCommunication',
+  '--allow-pre-commit-input',
+  '--password-store=basic',
+  '--use-mock-keychain',
+  // The debugging bar would change the size of every page as it slides in.
+  '--silent-debugger-extension-api',
+];
+
+/** Without these the extension cannot be loaded. */
+const REQUIRED = ['--remote-debugging-pipe', '--enable-unsafe-extension-debugging'];
+const FORBIDDEN = ['--disable-extensions', '--disable-extensions-except', '--user-data-dir'];
+
+/** Chrome heeds only the last of a repeated switch, so these lists are joined. */
+const LISTS = ['--disable-features', '--enable-features'];
+
+/** ChromeDriver takes a switch with or without its dashes. */
+const dashed = (arg: string): string => `--${arg.replace(/^--?/, '')}`;
+const nameOf = (arg: string): string => arg.replace(/=.*/s, '');
+
+export function switchValues(args: string[], name: string): string[] {
+  return args
+    .map(dashed)
+    .filter((arg) => arg.startsWith(`${name}=`))
+    .map((arg) => arg.slice(name.length + 1));
+}
+
+export function chromeSwitches(ours: string[], options: ChromeOptions, userDataDir: string): string[] {
+  const excluded = (options.excludeSwitches ?? []).map(dashed);
+  const all = [
+    ...DEFAULTS.filter((arg) => !excluded.includes(nameOf(arg))),
+    ...ours,
+    ...(options.args ?? []).map(dashed).filter((arg) => arg !== '--' && !FORBIDDEN.includes(nameOf(arg))),
+  ];
+  const lists = LISTS.map((name) => `${name}=${switchValues(all, name).join(',')}`);
+  return [
+    ...all.filter((arg) => !LISTS.includes(nameOf(arg))),
+    ...lists.filter((arg) => !arg.endsWith('=')),
+    ...REQUIRED,
+    `--user-data-dir=${userDataDir}`,
+    'about:blank',
+  ];
+}
+
+/** Sets each of `prefs`, whose keys may be dotted paths, keeping what else `existing` has. */
+export function mergePreferences(
+  existing: Record<string, unknown>,
+  prefs: Record<string, unknown>,
+): Record<string, unknown> {
+  const set = (into: unknown, [key, ...rest]: string[], value: unknown): unknown => {
+    if (key === undefined) return value;
+    const parent = isRecord(into) ? into : {};
+    return { ...parent, [key]: set(Object.hasOwn(parent, key) ? parent[key] : undefined, rest, value) };
+  };
+  return Object.entries(prefs).reduce(
+    (merged, [path, value]) => set(merged, path.split('.'), value) as Record<string, unknown>,
+    existing,
+  );
+}

@@ -1,0 +1,101 @@
+/** The files in `TABWIRE_HOME` that say where the relay is. Node only. */
+import { readFile } from 'node:fs/promises';
+import { join, resolve } from 'node:path';
+import envPaths from 'env-paths';
+import { messageOf } from '../errors.ts';
+import { isRecord } from '../protocol/validate.ts';
+
+export const DEFAULT_PORT = 9444;
+export const FORMAT_VERSION = 1;
+
+export interface HomeFiles {
+  'settings.json': { port?: number };
+  'secrets.json': { token: string; pairing: string };
+  /** Written by the relay that started last, and removed when it stops. */
+  'relay.json': { pid: number; port: number; auth: boolean; launch: boolean };
+}
+
+const isPort = (value: unknown): boolean =>
+  Number.isInteger(value) && Number(value) > 0 && Number(value) < 65536;
+const isSecret = (value: unknown): boolean => typeof value === 'string' && /^[\w-]{16,}$/.test(value);
+
+/** What is wrong with a file's fields, if anything. */
+const CHECKS: Record<keyof HomeFiles, (fields: Record<string, unknown>) => string | false> = {
+  'settings.json': ({ port }) => port !== undefined && !isPort(port) && '"port" is not from 1 to 65535',
+  'secrets.json': ({ token, pairing }) =>
+    !(isSecret(token) && isSecret(pairing)) &&
+    '"token" and "pairing" each take 16 or more letters, digits, "-" or "_"',
+  'relay.json': ({ pid, port }) => !(Number.isInteger(pid) && isPort(port)) && 'it lacks "pid" or "port"',
+};
+
+export function homePath(...names: string[]): string {
+  return join(resolve(process.env.TABWIRE_HOME || envPaths('tabwire', { suffix: '' }).config), ...names);
+}
+
+/** Text as editors save it: UTF-8 or UTF-16, with or without a byte-order mark. */
+export function decodeText(bytes: Uint8Array): string {
+  const mark = ((bytes[0] ?? 0) << 8) | (bytes[1] ?? 0);
+  return new TextDecoder(mark === 0xfffe ? 'utf-16le' : mark === 0xfeff ? 'utf-16be' : 'utf-8').decode(bytes);
+}
+
+/** Undefined when there is no such file. */
+export async function readHomeFile<Name extends keyof HomeFiles>(
+  name: Name,
+): Promise<HomeFiles[Name] | undefined> {
+  const path = homePath(name);
+  const unusable = (why: string): Error =>
+    new Error(`Cannot use ${path}: ${why}. Correct it, or delete it and run "tabwire setup".`);
+  let fields: unknown;
+  try {
+    fields = JSON.parse(decodeText(await readFile(path)));
+  } catch (error) {
+    if ((error as NodeJS.ErrnoException).code === 'ENOENT') return undefined;
+    // The parser's own message quotes the text, which may be a secret.
+    throw unusable(error instanceof SyntaxError ? 'it is not JSON' : messageOf(error));
+  }
+  if (!isRecord(fields)) throw unusable('it is not a JSON object');
+  if (Number(fields.version) > FORMAT_VERSION) {
+    throw new Error(`${path} was written by a newer Tabwire. Update this one.`);
+  }
+  const fault = fields.version === FORMAT_VERSION ? CHECKS[name](fields) : '"version" is not 1';
+  if (fault) throw unusable(fault);
+  return fields as HomeFiles[Name];
+}
+
+export function isAlive(pid: number): boolean {
+  try {
+    return process.kill(pid, 0);
+  } catch (error) {
+    return (error as NodeJS.ErrnoException).code === 'EPERM';
+  }
+}
+
+export async function runningRelay(): Promise<HomeFiles['relay.json'] | undefined> {
+  const relay = await readHomeFile('relay.json').catch(() => undefined);
+  return relay && isAlive(relay.pid) ? relay : undefined;
+}
+
+/** Port 0 stands for any free port. */
+export function parsePort(text: string, source: string): number {
+  if (/^\d+$/.test(text.trim()) && Number(text) < 65536) return Number(text);
+  throw new Error(`${source} must be a number from 0 to 65535, not ${JSON.stringify(text)}.`);
+}
+
+/** The port of a relay that is started without `--port`. */
+export async function configuredPort(): Promise<number> {
+  if (process.env.PORT) return parsePort(process.env.PORT, 'PORT');
+  return (await readHomeFile('settings.json'))?.port ?? DEFAULT_PORT;
+}
+
+export function formatAddress(port: number, token: string | undefined): string {
+  return `ws://127.0.0.1:${port}${token ? `/${token}` : ''}/session`;
+}
+
+/** The address of the running relay, or else the one that `tabwire serve` will have. */
+export async function localAddress(): Promise<string> {
+  const relay = await runningRelay();
+  if (relay && !relay.auth) return formatAddress(relay.port, undefined);
+  const secrets = await readHomeFile('secrets.json');
+  if (!secrets) throw new Error(`Tabwire is not set up in ${homePath()}. Run "tabwire serve".`);
+  return formatAddress(relay?.port ?? (await configuredPort()), secrets.token);
+}
