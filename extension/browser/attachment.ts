@@ -1,0 +1,161 @@
+import { ignore, within } from '../../shared/async.ts';
+import { BidiError, messageOf } from '../../shared/errors.ts';
+import { type CdpSession, TargetGoneError } from '../cdp/session.ts';
+import { type Block, blockOf } from './blocks.ts';
+import type { Tab } from './tab.ts';
+import { Target } from './target.ts';
+import { wake } from './wake.ts';
+
+/** Chrome has no event for the end of some blocks, such as another extension's frame going away. */
+const RETRY_MS = 250;
+
+/** Keeps one tab attached for as long as it is wanted and Chrome allows it. */
+export class Attachment {
+  readonly #tab: Tab;
+  #target: Target | undefined;
+  #attaching: Promise<void> | undefined;
+  #detaching: Promise<void> | undefined;
+  #waking: Promise<void> | undefined;
+  #block: Block | undefined;
+  #retry: ReturnType<typeof setTimeout> | undefined;
+  /** It has kept us waiting, and has not caught up since. */
+  #lagging = false;
+
+  constructor(tab: Tab) {
+    this.#tab = tab;
+  }
+
+  /** The tab's page, while it is attached. */
+  get target(): Target | undefined {
+    return this.#target;
+  }
+
+  /** Why Chrome refused the last attempt to attach. */
+  get block(): Block | undefined {
+    return this.#block;
+  }
+
+  /** Attaches or detaches, and applies what has changed. It waits for the tab up to `patience` milliseconds. */
+  async reconcile(patience: number): Promise<void> {
+    const work = this.#reconcile();
+    if (this.#lagging || this.#tab.prompt || (this.#target && this.#tab.top.navigations.pending)) {
+      work.catch(ignore);
+      return;
+    }
+    await within(patience, work, () => {
+      this.#lagging = true;
+      void work.catch(ignore).then(() => {
+        this.#lagging = false;
+      });
+    });
+  }
+
+  /** For a command: wakes the tab, tries again if it was blocked, and turns to the link if there is one. */
+  async require({ useLink = true } = {}): Promise<Target> {
+    const tab = this.#tab;
+    if (tab.sleep || this.#waking) {
+      this.#waking ??= wake(tab).finally(() => {
+        this.#waking = undefined;
+      });
+      await this.#waking;
+    }
+    if (!this.#target) await this.attach();
+    if (!this.#target && useLink && tab.browser.link.available) await this.attach(() => this.#overLink());
+    if (!this.#target) throw this.whyDetached();
+    return this.#target;
+  }
+
+  whyDetached(): BidiError {
+    if (this.#tab.closed) return new BidiError('no such frame', `The context ${this.#tab.id} has closed`);
+    return this.#block?.error ?? new TargetGoneError('Chrome has detached Tabwire from the tab');
+  }
+
+  /** Never rejects: a refusal is kept as `block`. A `held` session is one that Chrome attached for us and paused. */
+  attach(open: () => Promise<CdpSession> = () => this.#open(), held = false): Promise<void> {
+    if (this.#target || this.#tab.closed) return Promise.resolve();
+    this.#attaching ??= this.#attach(open, held)
+      .catch((error: unknown) => this.#refused(error))
+      .finally(() => {
+        this.#attaching = undefined;
+        this.#tab.announce();
+      });
+    return this.#attaching;
+  }
+
+  async detach(reason?: string): Promise<void> {
+    clearTimeout(this.#retry);
+    this.#block = undefined;
+    const target = this.#target;
+    this.#target = undefined;
+    if (target) {
+      this.#detaching = target.cdp.detach(reason).catch(ignore);
+      this.#tab.top.destroyChildren();
+    }
+    await this.#detaching;
+  }
+
+  /** Something has changed in the tab, so a block may be over. */
+  retry(): void {
+    clearTimeout(this.#retry);
+    if (!this.#target && !this.#tab.sleep && this.#tab.browser.wants(this.#tab)) void this.attach();
+  }
+
+  async #reconcile(): Promise<void> {
+    const tab = this.#tab;
+    if (!tab.browser.wants(tab)) {
+      await this.#attaching;
+      if (tab.browser.wants(tab)) return;
+      tab.top.navigations.interrupt('The tab was released');
+      return this.detach();
+    }
+    if (!this.#target && !tab.sleep && !this.#block) await this.attach();
+    // Frames that attach meanwhile have their own frames to tell of. Workers may be busy for ever.
+    const seen = new Set<Target>();
+    for (let fresh = [...tab.targets]; fresh.length; fresh = [...tab.targets].filter((target) => !seen.has(target))) {
+      for (const target of fresh) seen.add(target);
+      await Promise.all(fresh.map((target) => (target.crashed ? undefined : target.reconcile())));
+    }
+  }
+
+  #open(): Promise<CdpSession> {
+    const { tabId, browser } = this.#tab;
+    return tabId === undefined ? this.#overLink() : browser.debugger.attach({ tabId });
+  }
+
+  #overLink(): Promise<CdpSession> {
+    return this.#tab.browser.link.attach(this.#tab.targetId, 'A tab that is closed to extensions');
+  }
+
+  async #attach(open: () => Promise<CdpSession>, held: boolean): Promise<void> {
+    const tab = this.#tab;
+    await this.#detaching;
+    const cdp = await open();
+    const { targetInfo: info } = await cdp.send('Target.getTargetInfo', {});
+    if (tab.closed || !tab.browser.wants(tab)) return cdp.detach();
+    tab.targetId = info.targetId;
+    tab.opener ??= info.openerFrameId && tab.browser.contextIdOf(info.openerFrameId);
+    tab.announce();
+    this.#block = undefined;
+    this.#lagging = false;
+    const target = new Target({ tab, cdp, kind: 'page', info, held });
+    this.#target = target;
+    cdp.on('closed', () => {
+      if (this.#target !== target) return;
+      this.#target = undefined;
+      // The tab may have closed, or just be off limits for a while. Trying again tells which.
+      queueMicrotask(() => this.retry());
+    });
+    void target.started.then(() => {
+      if (cdp.closed) return;
+      tab.seenFromBirth = true;
+      for (const frame of [...tab.top.subtree()]) if (frame.parent && frame.target?.cdp.closed) frame.destroy();
+    });
+  }
+
+  #refused(error: unknown): void {
+    const tab = this.#tab;
+    this.#block = blockOf(messageOf(error), tab.top.url);
+    clearTimeout(this.#retry);
+    if (this.#block.passing && !tab.closed) this.#retry = setTimeout(() => this.retry(), RETRY_MS);
+  }
+}

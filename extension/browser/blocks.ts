@@ -1,0 +1,39 @@
+import { BidiError } from '../../shared/errors.ts';
+
+/** Why Chrome keeps `chrome.debugger` out of a tab. */
+export interface Block {
+  error: BidiError;
+  /** It may end without the tab navigating, and without any event. */
+  passing: boolean;
+}
+
+const LINK_MEND = 'With "tabwire serve --link" such a tab can be used.';
+
+/** `refusal` is Chrome's message, and `url` that of the tab. */
+export function blockOf(refusal: string, url: string): Block {
+  const block = (passing: boolean, message: string): Block => ({
+    passing,
+    error: new BidiError('unsupported operation', message),
+  });
+  if (/^No (tab|target) with given id/.test(refusal)) {
+    return { passing: false, error: new BidiError('no such frame', 'The tab has closed') };
+  }
+  if (url.startsWith('file:')) {
+    return block(false, `Chrome refused a file: URL (${refusal}). Turn on "Allow access to file URLs" for Tabwire.`);
+  }
+  if (!/^(https?|about|data|blob):/.test(url)) {
+    return block(false, `Chrome keeps extensions out of ${url}. Navigate the tab elsewhere. ${LINK_MEND}`);
+  }
+  if (refusal.includes('chrome-extension://')) {
+    return block(
+      true,
+      "The page has a frame of another extension (often a password manager's), and Chrome keeps Tabwire out " +
+        `while it is there. Turn on "Keep other extensions' frames out" in Tabwire's popup. ${LINK_MEND}`,
+    );
+  }
+  return block(
+    true,
+    `Chrome does not let extensions debug this tab (${refusal}). It may show a certificate warning, the Web Store ` +
+      `or a frame with an unknown scheme, or a policy may forbid it. ${LINK_MEND}`,
+  );
+}

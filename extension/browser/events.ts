@@ -1,0 +1,22 @@
+import type { Frame } from './frame.ts';
+import type { NavigationEvent } from './navigation.ts';
+import type { Prompt } from './prompt.ts';
+import type { Realm } from './realm.ts';
+import type { Tab } from './tab.ts';
+import type { Target } from './target.ts';
+
+export interface BrowserEvents {
+  /** A tab has entered the model, and is not attached or announced yet. */
+  tabAdded: Tab;
+  /** Fires before any command is sent to the target, so that listeners on `target.cdp` miss nothing. */
+  targetAttached: Target;
+  frameCreated: Frame;
+  /** Once for a subtree, whose children are still in place. A top frame's is the end of its tab. */
+  frameDestroyed: Frame;
+  navigation: NavigationEvent & { frame: Frame };
+  realmCreated: Realm;
+  realmDestroyed: Realm;
+  promptOpened: Prompt;
+  promptClosed: { prompt: Prompt; accepted: boolean; userText: string };
+  userContextRemoved: string;
+}

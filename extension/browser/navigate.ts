@@ -1,0 +1,144 @@
+/** Starting navigations. Each function resolves with the navigation that it caused, whose milestones the caller awaits. */
+import { deferred, ignore, within } from '../../shared/async.ts';
+import { BidiError } from '../../shared/errors.ts';
+import { type CdpSession, unlessGone } from '../cdp/session.ts';
+import { reloadDocument } from '../page/document.ts';
+import { loadedInChrome } from './chrome-tabs.ts';
+import type { Frame } from './frame.ts';
+import { realmOf } from './frame-realms.ts';
+import { Navigation, newLoaderId } from './navigation.ts';
+import { callInPage } from './page-call.ts';
+import { UTILITY_WORLD } from './realm.ts';
+import { replaceWithDataUrl } from './replace-tab.ts';
+import type { Tab } from './tab.ts';
+import { RESPONSE_LIMIT_MS } from './watchdog.ts';
+
+/** Unlike other commands, a navigation may go to a tab that has crashed, or shows a dialog or a `chrome://` page. */
+async function prepare(frame: Frame): Promise<CdpSession> {
+  const { tab } = frame;
+  const { attachment, tabId } = tab;
+  if (!frame.parent && tabId !== undefined && !(await attachment.require({ useLink: false }).catch(ignore))) {
+    // By way of a blank page, which we may attach to, the navigation itself is seen from its start.
+    frame.navigations.initial = true;
+    await loadedInChrome(tabId, RESPONSE_LIMIT_MS, () => chrome.tabs.update(tabId, { url: 'about:blank' }));
+  }
+  const page = await attachment.require();
+  if (!frame.target?.crashed && !tab.prompt && !tab.top.navigations.pending && !frame.navigations.pending) {
+    await tab.watchdog.check(frame);
+  }
+  frame.navigations.initial &&= frame.navigations.pending !== undefined;
+  return (frame.target?.crashed ? page : frame.requireTarget()).cdp;
+}
+
+/** Collects the navigations that begin in a frame, as Chrome may report one before or after it answers the command. */
+class Beginnings implements Disposable {
+  readonly #frame: Frame;
+  readonly #seen: Navigation[] = [];
+  readonly #stop: () => void;
+  #arrival = deferred();
+
+  constructor(frame: Frame) {
+    this.#frame = frame;
+    this.#stop = frame.navigations.watch((navigation) => {
+      this.#seen.push(navigation);
+      this.#arrival.resolve();
+      this.#arrival = deferred();
+    });
+  }
+
+  find(matches: (navigation: Navigation) => boolean): Navigation | undefined {
+    return this.#seen.find(matches);
+  }
+
+  async next(matches: (navigation: Navigation) => boolean = () => true): Promise<Navigation> {
+    for (;;) {
+      const found = this.find(matches);
+      if (found) return found;
+      await within(RESPONSE_LIMIT_MS, this.#arrival.promise, () => {
+        if (!this.#frame.tab.prompt) throw new BidiError('unknown error', 'Chrome did not start the navigation');
+      });
+    }
+  }
+
+  [Symbol.dispose](): void {
+    this.#stop();
+  }
+}
+
+async function navigateWith(cdp: CdpSession, frame: Frame, url: string): Promise<Navigation> {
+  using beginnings = new Beginnings(frame);
+  const sameUrl = (navigation: Navigation): boolean => navigation.url === url;
+  // A frame that changes process takes its target with it, and the answer is lost.
+  const answer = await cdp.send('Page.navigate', { url, frameId: frame.cdpId }).catch((error: unknown) => {
+    if (!beginnings.find(() => true)) throw error;
+    return unlessGone(error);
+  });
+  const { loaderId, errorText, isDownload } = answer ?? {};
+  const navigation =
+    beginnings.find((other) => other.loaderId === loaderId) ?? beginnings.find(sameUrl) ?? beginnings.find(() => true);
+  if (!navigation) {
+    if (errorText) throw new BidiError('unknown error', `${errorText} at ${url}`);
+    // A javascript: URL runs without a navigation.
+    if (!url.startsWith('javascript:')) return beginnings.next();
+    const done = new Navigation(newLoaderId(), url);
+    done.end();
+    return done;
+  }
+  if (errorText && !isDownload) {
+    navigation.errorText = errorText;
+    // Any other error gets an error page, whose commit is the failure.
+    if (errorText === 'net::ERR_ABORTED') frame.navigations.stopped(navigation);
+  }
+  return navigation;
+}
+
+export async function navigate(frame: Frame, url: string): Promise<Navigation> {
+  const { tab } = frame;
+  const cdp = await prepare(frame);
+  // An extension's navigations count as a page's, and a page may not take a tab to these.
+  const refused = !frame.parent && cdp.carrier.kind === 'debugger' && /^(data|chrome):/.test(url);
+  const withinDocument = url.includes('#') && url.split('#')[0] === frame.url.split('#')[0];
+  if (!refused || withinDocument) return navigateWith(cdp, frame, url);
+  if (url.startsWith('data:') && !tab.browser.link.root) return replaceWithDataUrl(tab, url);
+  const overLink = await tab.browser.link.attach(tab.targetId, 'Navigating to a chrome:// page');
+  try {
+    return await navigateWith(overLink, frame, url);
+  } finally {
+    overLink.detach().catch(ignore);
+  }
+}
+
+export async function reload(frame: Frame, ignoreCache: boolean): Promise<Navigation> {
+  const { tab } = frame;
+  const { cdp } = await tab.attachment.require();
+  if (!frame.target?.crashed && !tab.prompt) await frame.ready();
+  using beginnings = new Beginnings(frame);
+  frame.navigations.initial = false;
+  if (!frame.parent) {
+    await cdp.send('Page.reload', { ignoreCache });
+  } else if (ignoreCache) {
+    throw new BidiError('unsupported operation', 'Chrome can bypass the cache only when it reloads a whole tab');
+  } else {
+    // The reload may destroy the realm before the call has returned.
+    callInPage(await realmOf(frame, UTILITY_WORLD), reloadDocument).catch(ignore);
+  }
+  return await beginnings.next();
+}
+
+/** Resolves once the entry is shown, though the spec does not ask for that, so that the next command finds it. */
+export async function traverseHistory(tab: Tab, delta: number): Promise<void> {
+  const { cdp } = tab.top.requireTarget();
+  const { currentIndex, entries } = await cdp.send('Page.getNavigationHistory');
+  const entry = entries[currentIndex + delta];
+  if (!entry) throw new BidiError('no such history entry', `The history has no entry at a distance of ${delta}`);
+  if (delta === 0) return;
+  const shown = deferred();
+  using listeners = new DisposableStack();
+  // The entry may differ from the current one in any of the tab's frames.
+  listeners.defer(tab.browser.on('navigation', ({ frame, stage }) => frame.tab === tab && stage !== 'started' && stage !== 'aborted' && shown.resolve()));
+  listeners.defer(tab.browser.on('promptOpened', ({ frame }) => frame.tab === tab && shown.resolve()));
+  listeners.defer(cdp.on('closed', () => shown.resolve()));
+  tab.top.navigations.initial = false;
+  await cdp.send('Page.navigateToHistoryEntry', { entryId: entry.id });
+  await within(RESPONSE_LIMIT_MS, shown.promise, ignore);
+}

@@ -1,0 +1,205 @@
+import { isAboutBlank, type Milestone, Navigation, type NavigationEvent, newLoaderId } from './navigation.ts';
+
+/**
+ * Turns what Chrome reports about one frame into the spec's navigations. Each is started, then fails or is
+ * committed; a committed one then loads, is aborted by the next, or fails with its frame.
+ */
+export class NavigationTracker {
+  url: string;
+  /** The frame still has the document that it was born with. */
+  initial: boolean;
+  readonly #emit: (event: NavigationEvent) => void;
+  readonly #watchers = new Set<(navigation: Navigation) => void>();
+  #pending: Navigation | undefined;
+  #current: Navigation | undefined;
+  #sameDocument: Navigation | undefined;
+  #lastFailed: Navigation | undefined;
+  /** Load events of a document that we have not been told of yet. */
+  #early: { loaderId: string; milestones: Milestone[] } | undefined;
+
+  constructor(url: string, initial: boolean, emit: (event: NavigationEvent) => void) {
+    this.url = url;
+    this.initial = initial;
+    this.#emit = emit;
+  }
+
+  /** Started, but not committed. */
+  get pending(): Navigation | undefined {
+    return this.#pending;
+  }
+
+  /** The one that made the frame's document. */
+  get current(): Navigation | undefined {
+    return this.#current;
+  }
+
+  /** Reports each navigation as it begins, quiet and same-document ones too. Returns the disposer. */
+  watch(watcher: (navigation: Navigation) => void): () => void {
+    this.#watchers.add(watcher);
+    return () => this.#watchers.delete(watcher);
+  }
+
+  started(loaderId: string, url: string): Navigation {
+    this.#identify(loaderId, url);
+    // A frame that changes process is reported by both.
+    const known = [this.#pending, this.#current].find((navigation) => navigation?.loaderId === loaderId);
+    if (known) return known;
+    this.fail('A newer navigation began, so navigation canceled');
+    this.#dropSameDocument();
+    const navigation = this.#begin(loaderId, url);
+    navigation.quiet ||= this.initial && isAboutBlank(url);
+    this.#pending = navigation;
+    this.#report('started', navigation);
+    return navigation;
+  }
+
+  startedSameDocument(loaderId: string, url: string): void {
+    if (this.#sameDocument?.loaderId === loaderId) return;
+    this.#dropSameDocument();
+    this.#sameDocument = this.#begin(loaderId, url);
+  }
+
+  /** `restored`: the document comes from the back-forward cache, loaded already and under its old loader id. */
+  committed(loaderId: string, url: string, how: 'new' | 'restored' | 'error' = 'new'): void {
+    if (this.#current?.loaderId === loaderId && how !== 'restored') return;
+    const { navigation, overtaken } = this.#claim(loaderId, url, how);
+    this.#abortLoading();
+    this.url = url;
+    this.initial &&= navigation.quiet;
+    this.#current = navigation;
+    navigation.loaderId = loaderId;
+    if (how === 'error' || overtaken) {
+      if (!overtaken) this.#fail(navigation, navigation.errorText ?? 'The page could not be loaded');
+      navigation.quiet ||= how === 'error';
+      return;
+    }
+    navigation.url = url;
+    this.reached(loaderId, 'committed');
+    if (how === 'restored') navigation.end();
+  }
+
+  reached(loaderId: string, milestone: Milestone): void {
+    const navigation = this.#current;
+    if (navigation?.loaderId !== loaderId) {
+      if (this.#early?.loaderId !== loaderId) this.#early = { loaderId, milestones: [] };
+      this.#early.milestones.push(milestone);
+      return;
+    }
+    this.#report(milestone, navigation);
+    navigation.pass(milestone);
+  }
+
+  withinDocument(url: string, stage: 'fragment' | 'history'): void {
+    const requested = this.#sameDocument?.url === url ? this.#sameDocument : undefined;
+    if (requested) this.#sameDocument = undefined;
+    this.url = url;
+    if (stage === 'history') this.#emit({ stage, navigation: requested, url });
+    else this.#emit({ stage, navigation: requested ?? new Navigation(newLoaderId(), url), url });
+    requested?.end();
+  }
+
+  /** `document.open()`: the load events that follow are news, even in a frame's first document. */
+  documentOpened(url: string): void {
+    this.url = url;
+    if (this.#current) this.#current.quiet = false;
+  }
+
+  /** The document that the frame had when we attached. Clients hear of it only if it is `news`. */
+  adopt(loaderId: string, url: string, news: boolean): void {
+    this.#identify(loaderId, url);
+    const early = this.#early?.loaderId === loaderId ? this.#early.milestones : [];
+    if (this.#pending?.loaderId === loaderId || (news && this.#current?.loaderId !== loaderId)) {
+      this.committed(loaderId, url);
+    } else if (this.#current?.loaderId !== loaderId) {
+      this.#abortLoading();
+      this.#current = new Navigation(loaderId, url);
+      this.#current.quiet = this.initial && isAboutBlank(url);
+      this.#current.end();
+      this.initial &&= isAboutBlank(url);
+    }
+    this.url = url;
+    for (const milestone of early) if (!this.#current?.has(milestone)) this.reached(loaderId, milestone);
+  }
+
+  /** The tab has finished loading `url` while we could not be attached to it. */
+  loadedUnseen(url: string): void {
+    if (this.#pending || url !== this.url) this.committed(this.#pending?.loaderId ?? newLoaderId(), url);
+    const current = this.#current;
+    for (const milestone of ['domContentLoaded', 'load'] as const) {
+      if (current && !current.has(milestone)) this.reached(current.loaderId, milestone);
+    }
+  }
+
+  /** The pending navigation has turned into a download. */
+  downloaded(): Navigation | undefined {
+    const navigation = this.#pending;
+    this.#pending = undefined;
+    navigation?.end();
+    return navigation;
+  }
+
+  /** Chrome has stopped working on `navigation`, if it has not got further by now. */
+  stopped(navigation: Navigation, reason = 'net::ERR_ABORTED'): void {
+    if (navigation === this.#pending) this.fail(navigation.errorText ?? reason);
+    else if (navigation === this.#current) this.#abortLoading();
+  }
+
+  /** Fails the pending navigation. */
+  fail(reason: string): void {
+    const navigation = this.#pending;
+    this.#pending = undefined;
+    if (navigation) this.#fail(navigation, reason);
+  }
+
+  /** The frame, or its renderer, has gone. */
+  interrupt(reason: string): void {
+    this.fail(reason);
+    this.#sameDocument?.end(reason);
+    this.#sameDocument = undefined;
+    if (this.#current && !this.#current.has('load')) this.#fail(this.#current, reason);
+  }
+
+  /** Finds the navigation that a commit belongs to. It may have been `overtaken`: failed already, by a newer one. */
+  #claim(loaderId: string, url: string, how: string): { navigation: Navigation; overtaken: boolean } {
+    if (this.#lastFailed?.loaderId === loaderId && this.#pending?.loaderId !== loaderId) {
+      return { navigation: this.#lastFailed, overtaken: true };
+    }
+    const navigation = (how === 'restored' && this.#pending) || this.started(loaderId, url);
+    this.#pending = undefined;
+    return { navigation, overtaken: false };
+  }
+
+  #identify(loaderId: string, url: string): void {
+    if (!this.#pending?.provisional || isAboutBlank(url)) return;
+    this.#pending.provisional = false;
+    this.#pending.loaderId = loaderId;
+  }
+
+  #begin(loaderId: string, url: string): Navigation {
+    const navigation = new Navigation(loaderId, url);
+    for (const watcher of this.#watchers) watcher(navigation);
+    return navigation;
+  }
+
+  #dropSameDocument(): void {
+    this.#sameDocument?.end();
+    this.#sameDocument = undefined;
+  }
+
+  #abortLoading(): void {
+    if (!this.#current || this.#current.has('load')) return;
+    this.#report('aborted', this.#current);
+    this.#current.end();
+  }
+
+  #fail(navigation: Navigation, reason: string): void {
+    this.#lastFailed = navigation;
+    this.#report('failed', navigation);
+    navigation.end(reason);
+  }
+
+  #report(stage: 'started' | Milestone | 'aborted' | 'failed', navigation: Navigation): void {
+    const loading = stage === 'domContentLoaded' || stage === 'load';
+    if (!navigation.quiet) this.#emit({ stage, navigation, url: loading ? this.url : navigation.url });
+  }
+}

@@ -1,0 +1,76 @@
+import type { Protocol } from 'devtools-protocol';
+import type { Frame } from './frame.ts';
+import type { Target } from './target.ts';
+
+/** The page's own world. */
+export const MAIN_WORLD = '';
+/** An isolated world for Tabwire's in-page code: untouched built-ins, and out of the page's sight. */
+export const UTILITY_WORLD = 'tabwire';
+
+/** A JavaScript realm: a world of a frame's document, or a worker. */
+export class Realm {
+  readonly id: string;
+  readonly target: Target;
+  readonly executionContextId: number;
+  /** A worker has none. */
+  readonly frame: Frame | undefined;
+  /** `MAIN_WORLD`, or the name of an isolated world. Other extensions' content scripts have worlds too. */
+  readonly world: string;
+  readonly origin: string;
+  destroyed = false;
+
+  constructor(target: Target, context: Protocol.Runtime.ExecutionContextDescription, frame: Frame | undefined) {
+    this.id = context.uniqueId;
+    this.target = target;
+    this.executionContextId = context.id;
+    this.frame = frame;
+    this.world = !frame || context.auxData?.isDefault ? MAIN_WORLD : context.name;
+    this.origin = context.origin;
+  }
+}
+
+export function destroyRealm(realm: Realm): void {
+  if (realm.destroyed) return;
+  realm.destroyed = true;
+  const { target, frame } = realm;
+  if (target.realms.get(realm.executionContextId) === realm) target.realms.delete(realm.executionContextId);
+  if (frame?.realms.get(realm.world) === realm) frame.realms.delete(realm.world);
+  const { browser } = target.tab;
+  if (browser.realms.get(realm.id) === realm) browser.realms.delete(realm.id);
+  browser.emit('realmDestroyed', realm);
+}
+
+export function destroyRealmsOf(target: Target): void {
+  for (const realm of [...target.realms.values()]) destroyRealm(realm);
+}
+
+/** Mirrors the realms of a target, for as long as some facet keeps its Runtime domain on. */
+export function trackRealms(target: Target): void {
+  const { cdp, tab } = target;
+  const add = (context: Protocol.Runtime.ExecutionContextDescription, frame: Frame | undefined): void => {
+    const realm = new Realm(target, context, frame);
+    // A frame that has moved to another process does not report the end of its old realms.
+    const old = frame?.realms.get(realm.world);
+    if (old) destroyRealm(old);
+    target.realms.set(context.id, realm);
+    frame?.realms.set(realm.world, realm);
+    tab.browser.realms.set(realm.id, realm);
+    tab.browser.emit('realmCreated', realm);
+  };
+  cdp.on('Runtime.executionContextCreated', ({ context }) => {
+    const frameId: string | undefined = context.auxData?.frameId;
+    const frame = frameId === undefined ? undefined : tab.frameByCdpId(frameId);
+    if (frame || frameId === undefined) return add(context, frame);
+    void target.started.then(() => {
+      const late = tab.frameByCdpId(frameId);
+      if (late && !cdp.closed) add(context, late);
+    });
+  });
+  cdp.on('Runtime.executionContextDestroyed', ({ executionContextUniqueId }) => {
+    const realm = tab.browser.realms.get(executionContextUniqueId);
+    if (realm) destroyRealm(realm);
+  });
+  for (const event of ['Runtime.executionContextsCleared', 'Inspector.targetCrashed', 'closed'] as const) {
+    cdp.on(event, () => destroyRealmsOf(target));
+  }
+}

@@ -1,0 +1,79 @@
+/** Opening, closing and showing tabs. */
+import { deferred, ignore, within } from '../../shared/async.ts';
+import { BidiError } from '../../shared/errors.ts';
+import { DEFAULT_USER_CONTEXT } from '../../shared/protocol/index.ts';
+import type { Browser } from './browser.ts';
+import type { Tab } from './tab.ts';
+import { RESPONSE_LIMIT_MS } from './watchdog.ts';
+
+export interface NewTab {
+  newWindow: boolean;
+  background: boolean;
+  userContext: string;
+  /** The new tab goes right after this one. */
+  reference: Tab | undefined;
+}
+
+async function openInChrome({ newWindow, background, reference }: NewTab): Promise<chrome.tabs.Tab> {
+  const url = 'about:blank';
+  if (!newWindow) {
+    const beside = reference?.tabId === undefined ? undefined : await chrome.tabs.get(reference.tabId);
+    const windows = (await chrome.windows.getAll({ windowTypes: ['normal'] })).filter(({ incognito }) => !incognito);
+    const host = windows.find(({ id }) => id === beside?.windowId) ?? windows.find(({ focused }) => focused) ?? windows[0];
+    const index = beside && host?.id === beside.windowId ? beside.index + 1 : undefined;
+    if (host) return chrome.tabs.create({ url, active: !background, windowId: host.id, index });
+  }
+  const [tab] = (await chrome.windows.create({ url, focused: !background }))?.tabs ?? [];
+  if (!tab) throw new BidiError('unsupported operation', 'Chrome did not open a window');
+  return tab;
+}
+
+/** Opens a blank tab. It is announced when it is first attached. */
+export function openTab(browser: Browser, options: NewTab): Promise<Tab> {
+  if (options.userContext === DEFAULT_USER_CONTEXT) return browser.chromeTabs.open(() => openInChrome(options));
+  return browser.linkTabs.open(options.userContext, options.newWindow, options.background);
+}
+
+export async function activateTab(tab: Tab): Promise<void> {
+  const { tabId, windowId } = tab;
+  if (tabId === undefined) await (await tab.attachment.require()).cdp.send('Page.bringToFront');
+  else await Promise.all([chrome.tabs.update(tabId, { active: true }), chrome.windows.update(windowId, { focused: true })]);
+}
+
+/** Chrome quits with its last tab, so that one gets a successor. */
+async function keepChromeOpen(tab: Tab, closing: Set<number | undefined>): Promise<void> {
+  const others = (await chrome.tabs.query({})).filter(({ id, incognito }) => !incognito && !closing.has(id));
+  if (!others.length) await chrome.tabs.create({ windowId: tab.windowId, active: false, url: 'about:blank' });
+}
+
+/** The tabs that are being closed, so that closing the last two at once leaves a successor too. */
+const closingTabs = new Set<number | undefined>();
+
+/** Resolves when the tab has gone, or when its `beforeunload` prompt was answered with "stay". */
+export async function closeTab(tab: Tab, promptUnload: boolean): Promise<void> {
+  const { browser, tabId } = tab;
+  const outcome = deferred();
+  using cleanup = new DisposableStack();
+  cleanup.defer(browser.on('frameDestroyed', (frame) => frame === tab.top && outcome.resolve()));
+  cleanup.defer(
+    browser.on('promptClosed', ({ prompt, accepted }) => {
+      if (prompt.frame.tab === tab && prompt.type === 'beforeunload' && !accepted) outcome.resolve();
+    }),
+  );
+  if (tabId !== undefined) {
+    closingTabs.add(tabId);
+    cleanup.defer(() => closingTabs.delete(tabId));
+    await keepChromeOpen(tab, closingTabs);
+  }
+  if (!tab.sleep) await tab.attachment.attach();
+  const cdp = tab.attachment.target?.cdp;
+  const remove = (): Promise<unknown> => (tabId === undefined ? Promise.resolve() : chrome.tabs.remove(tabId));
+  // Closing detaches, which may fail the very command that did it.
+  const request = promptUnload ? cdp?.send('Page.close') : cdp?.send('Target.closeTarget', { targetId: tab.targetId });
+  (request ?? remove()).catch(() => tab.closed || remove()).catch(ignore);
+  const expire = (): boolean => {
+    if (tab.prompt) return false;
+    throw new BidiError('unknown error', `Chrome has not closed the tab after ${RESPONSE_LIMIT_MS / 1000} s`);
+  };
+  while (!tab.closed && (await within(RESPONSE_LIMIT_MS, outcome.promise, expire)) === false);
+}

@@ -1,0 +1,138 @@
+import type { ProtocolMapping } from 'devtools-protocol/types/protocol-mapping.js';
+import { Emitter } from '../../shared/emitter.ts';
+import { BidiError } from '../../shared/errors.ts';
+
+type Commands = ProtocolMapping.Commands;
+export type CdpMethod = keyof Commands;
+export type CdpParams<M extends CdpMethod> = Commands[M]['paramsType'][0];
+export type CdpResult<M extends CdpMethod> = Commands[M]['returnType'];
+
+export type CdpEvents = { [E in keyof ProtocolMapping.Events]: ProtocolMapping.Events[E][0] } & {
+  /** Every event, after the listeners for its name. */
+  event: { method: string; params: object };
+  closed: TargetGoneError;
+};
+
+/** Chrome refused a command. The message is Chrome's. */
+export class CdpError extends BidiError {
+  constructor(message: string) {
+    super('unknown error', message);
+  }
+}
+
+/** A command cannot be answered because its target closed, crashed or was detached. */
+export class TargetGoneError extends BidiError {
+  constructor(message: string) {
+    super('unknown error', message);
+  }
+}
+
+/** Carries one tree of CDP sessions: a `chrome.debugger` attachment, or the browser link. */
+export interface Carrier {
+  readonly kind: 'debugger' | 'link';
+  /** The live sessions by CDP's session id. The root's is `undefined`. */
+  readonly sessions: Map<string | undefined, CdpSession>;
+  send(method: string, params: object | undefined, sessionId: string | undefined): Promise<unknown>;
+  /** Detaches the root. */
+  detach(): Promise<void>;
+}
+
+/** A CDP session to one target. Its listeners end with it, and its pending commands fail. */
+export class CdpSession extends Emitter<CdpEvents> {
+  readonly carrier: Carrier;
+  readonly sessionId: string | undefined;
+  readonly #parent: CdpSession | undefined;
+  readonly #children = new Set<CdpSession>();
+  readonly #pending = new Set<(error: unknown) => void>();
+  #closed: TargetGoneError | undefined;
+  #lastAnswer = 0;
+
+  constructor(carrier: Carrier, sessionId?: string, parent?: CdpSession) {
+    super();
+    this.carrier = carrier;
+    this.sessionId = sessionId;
+    this.#parent = parent;
+    carrier.sessions.set(sessionId, this);
+    this.on('Target.detachedFromTarget', (event) => {
+      carrier.sessions.get(event.sessionId)?.close(new TargetGoneError('The page, frame or worker has gone'));
+    });
+    // Chrome never answers the commands that a crashed renderer had.
+    this.on('Inspector.targetCrashed', () => this.#failPending(new TargetGoneError('The page has crashed')));
+  }
+
+  get closed(): boolean {
+    return this.#closed !== undefined;
+  }
+
+  /** For how many milliseconds nothing has been asked or answered. */
+  get idleTime(): number {
+    return this.#pending.size ? 0 : performance.now() - this.#lastAnswer;
+  }
+
+  send<M extends CdpMethod>(method: M, ...params: Commands[M]['paramsType']): Promise<CdpResult<M>> {
+    return this.sendRaw(method, params[0]) as Promise<CdpResult<M>>;
+  }
+
+  /** For commands that `devtools-protocol` does not describe. */
+  sendRaw(method: string, params?: object): Promise<unknown> {
+    if (this.#closed) return Promise.reject(this.#closed);
+    return new Promise((resolve, reject) => {
+      const settle =
+        (how: (outcome: unknown) => void) =>
+        (outcome: unknown): void => {
+          this.#pending.delete(fail);
+          this.#lastAnswer = performance.now();
+          how(outcome);
+        };
+      const fail = settle(reject);
+      this.#pending.add(fail);
+      this.carrier.send(method, params, this.sessionId).then(settle((result) => resolve(result ?? {})), fail);
+    });
+  }
+
+  /** The session of a target that was attached through this one. */
+  child(sessionId: string): CdpSession {
+    const child = this.carrier.sessions.get(sessionId) ?? new CdpSession(this.carrier, sessionId, this);
+    this.#children.add(child);
+    return child;
+  }
+
+  receive(method: string, params: object = {}): void {
+    this.emit(method as keyof CdpEvents, params as never);
+    this.emit('event', { method, params });
+  }
+
+  async detach(reason = 'The tab was released'): Promise<void> {
+    if (this.#closed) return;
+    const { sessionId } = this;
+    this.close(new TargetGoneError(reason));
+    if (this.#parent) await this.#parent.send('Target.detachFromTarget', { sessionId });
+    else await this.carrier.detach();
+  }
+
+  close(reason: TargetGoneError): void {
+    if (this.#closed) return;
+    this.#closed = reason;
+    for (const child of this.#children) child.close(reason);
+    if (this.#parent) this.#parent.#children.delete(this);
+    this.carrier.sessions.delete(this.sessionId);
+    this.#failPending(reason);
+    this.emit('closed', reason);
+    this.removeListeners();
+  }
+
+  #failPending(reason: TargetGoneError): void {
+    for (const fail of this.#pending) fail(reason);
+  }
+}
+
+/** For `catch`: a target that has gone needs nothing more. */
+export function unlessGone(error: unknown): undefined {
+  if (!(error instanceof TargetGoneError)) throw error;
+}
+
+const GONE = /^(Detached while handling|Debugger is not attached|No tab with given id|Session with given id not found|Target (closed|crashed))/;
+
+export function toCdpError(message: string): BidiError {
+  return GONE.test(message) ? new TargetGoneError(`The page has gone (${message})`) : new CdpError(message);
+}

@@ -1,0 +1,69 @@
+import { BidiError } from '../../../shared/errors.ts';
+import type { BrowsingContext } from '../../../shared/protocol/index.ts';
+import type { Frame } from '../../browser/frame.ts';
+import { realmOf } from '../../browser/frame-realms.ts';
+import { navigate, reload, traverseHistory } from '../../browser/navigate.ts';
+import type { Navigation } from '../../browser/navigation.ts';
+import { callInPage } from '../../browser/page-call.ts';
+import { UTILITY_WORLD } from '../../browser/realm.ts';
+import { baseUrl } from '../../page/document.ts';
+import type { Handlers, ModuleContext } from '../module.ts';
+
+const EVENTS = {
+  started: 'browsingContext.navigationStarted',
+  committed: 'browsingContext.navigationCommitted',
+  domContentLoaded: 'browsingContext.domContentLoaded',
+  load: 'browsingContext.load',
+  fragment: 'browsingContext.fragmentNavigated',
+  aborted: 'browsingContext.navigationAborted',
+  failed: 'browsingContext.navigationFailed',
+} as const;
+
+const MILESTONES = { none: 'committed', interactive: 'domContentLoaded', complete: 'load' } as const;
+
+async function resolveUrl(frame: Frame, url: string): Promise<string> {
+  const absolute = URL.parse(url);
+  if (absolute) return absolute.href;
+  await frame.ready();
+  const base = await callInPage(await realmOf(frame, UTILITY_WORLD), baseUrl);
+  const relative = URL.parse(url, base);
+  if (!relative) throw new BidiError('invalid argument', `${JSON.stringify(url)} is not a URL, alone or relative to ${base}`);
+  return relative.href;
+}
+
+async function outcome(
+  navigation: Navigation,
+  wait: BrowsingContext.ReadinessState = 'none',
+): Promise<BrowsingContext.NavigateResult> {
+  await navigation.reached(MILESTONES[wait]);
+  return { navigation: navigation.id, url: navigation.url };
+}
+
+type NavigationMethod = `browsingContext.${'navigate' | 'reload' | 'traverseHistory'}`;
+
+export function navigationHandlers({ browser, sessions }: ModuleContext): Handlers<NavigationMethod> {
+  browser.on('navigation', (event) => {
+    const { tab, id: context } = event.frame;
+    const params = { context, url: event.url, timestamp: Date.now(), userContext: tab.userContext };
+    if (event.stage === 'history') sessions.emit('browsingContext.historyUpdated', params, tab);
+    else sessions.emit(EVENTS[event.stage], { ...params, navigation: event.navigation.id }, tab);
+  });
+
+  return {
+    async 'browsingContext.navigate'({ context, url, wait }, { session }) {
+      const frame = browser.frame(context);
+      session.use(frame.tab);
+      return outcome(await navigate(frame, await resolveUrl(frame, url)), wait);
+    },
+
+    async 'browsingContext.reload'({ context, ignoreCache = false, wait }, { session }) {
+      const frame = browser.frame(context);
+      session.use(frame.tab);
+      return outcome(await reload(frame, ignoreCache), wait);
+    },
+
+    async 'browsingContext.traverseHistory'({ context, delta }, { session }) {
+      await traverseHistory(await session.tab(context), delta);
+    },
+  };
+}

@@ -1,0 +1,57 @@
+import { ignore } from '../../../shared/async.ts';
+import { BidiError } from '../../../shared/errors.ts';
+import type { Session as Bidi } from '../../../shared/protocol/index.ts';
+import type { Tab } from '../../browser/tab.ts';
+import { CdpError } from '../../cdp/session.ts';
+import type { Sessions } from '../../session/sessions.ts';
+import type { Handlers, ModuleContext } from '../module.ts';
+
+type PromptKind = Exclude<keyof Bidi.UserPromptHandler, 'default'>;
+
+/**
+ * The spec's "get navigable's user prompt handler". Only a session that uses the tab has a say, so that the
+ * user's own dialogs are left alone; of several, the newest decides.
+ */
+export function promptHandlerFor(sessions: Sessions, tab: Tab, kind: PromptKind): Bidi.UserPromptHandlerType {
+  const settings = sessions.all.findLast((session) => session.uses(tab))?.settings;
+  if (!settings || (settings.classic && kind !== 'beforeUnload')) return 'ignore';
+  const override = tab.browser.userContexts.get(tab.userContext)?.promptHandler;
+  const { promptHandler } = settings;
+  const fallback = { beforeUnload: 'accept', file: 'ignore' } as const;
+  return (
+    override?.[kind] ??
+    override?.default ??
+    promptHandler[kind] ??
+    promptHandler.default ??
+    (kind === 'beforeUnload' || kind === 'file' ? fallback[kind] : 'dismiss')
+  );
+}
+
+export function promptHandlers({ browser, sessions }: ModuleContext): Handlers<'browsingContext.handleUserPrompt'> {
+  browser.on('promptOpened', ({ frame, type, message, defaultValue, answer }) => {
+    const { tab } = frame;
+    const handler = promptHandlerFor(sessions, tab, type === 'beforeunload' ? 'beforeUnload' : type);
+    const params = { context: frame.id, userContext: tab.userContext, type, message, defaultValue, handler };
+    sessions.emit('browsingContext.userPromptOpened', params, tab);
+    if (handler !== 'ignore') answer(handler === 'accept', defaultValue).catch(ignore);
+  });
+
+  browser.on('promptClosed', ({ prompt: { frame, type }, accepted, userText }) => {
+    const { tab } = frame;
+    const text = accepted && type === 'prompt' ? { userText } : {};
+    const params = { context: frame.id, userContext: tab.userContext, type, accepted, ...text };
+    sessions.emit('browsingContext.userPromptClosed', params, tab);
+  });
+
+  return {
+    async 'browsingContext.handleUserPrompt'({ context, accept = true, userText = '' }, { session }) {
+      const { tab } = browser.frame(context);
+      const none = new BidiError('no such alert', `The context ${context} is showing no prompt that Tabwire saw open`);
+      if (!tab.prompt) throw none;
+      session.use(tab);
+      await tab.prompt.answer(accept, userText).catch((error: unknown) => {
+        throw error instanceof CdpError ? none : error;
+      });
+    },
+  };
+}

@@ -1,0 +1,72 @@
+import { ignore, within } from '../../../shared/async.ts';
+import { DEFAULT_USER_CONTEXT } from '../../../shared/protocol/index.ts';
+import type { Tab } from '../../browser/tab.ts';
+import { activateTab, closeTab, openTab } from '../../browser/tab-actions.ts';
+import { RESPONSE_LIMIT_MS } from '../../browser/watchdog.ts';
+import type { Handlers, ModuleContext } from '../module.ts';
+import { contextInfo } from './info.ts';
+import { TabGroups } from './tab-groups.ts';
+
+type TreeMethod = `browsingContext.${'getTree' | 'create' | 'close' | 'activate'}`;
+
+/** Chrome reaches a new tab's `about:blank` by a navigation, which would destroy the realm of a first command. */
+async function blankPageLoaded(tab: Tab): Promise<void> {
+  await tab.top.ready();
+  const { pending, current } = tab.top.navigations;
+  await within(RESPONSE_LIMIT_MS, (pending ?? current)?.reached('load').catch(ignore) ?? Promise.resolve(), ignore);
+}
+
+/** The tree of contexts: reading it, changing it, and its events. */
+export function treeHandlers({ browser, sessions, subscribeSteps }: ModuleContext): Handlers<TreeMethod> {
+  const groups = new TabGroups();
+
+  browser.on('frameCreated', (frame) => {
+    const { tab } = frame;
+    sessions.emit('browsingContext.contextCreated', contextInfo(frame, 0), tab);
+    const opener = frame.parent ? undefined : browser.frames.get(tab.opener ?? '')?.tab;
+    for (const session of opener ? sessions.all : []) {
+      if (!opener || !session.opened.has(opener)) continue;
+      session.opened.add(tab);
+      session.use(tab);
+    }
+  });
+  browser.on('frameDestroyed', (frame) => {
+    sessions.emit('browsingContext.contextDestroyed', contextInfo(frame, Infinity), frame.tab);
+  });
+  subscribeSteps['browsingContext.contextCreated'] = (tabs, emit) => {
+    for (const tab of tabs) for (const frame of tab.top.subtree()) emit(contextInfo(frame, 0));
+  };
+
+  return {
+    async 'browsingContext.getTree'({ root, maxDepth = Infinity }, { session }) {
+      await browser.upToDate();
+      const named = root === undefined ? undefined : [browser.frame(root).tab];
+      // The top frames are known without attaching.
+      if (maxDepth > 0) await (session.watch(named) ?? browser.reconcile(named).catch(ignore));
+      const frames = root === undefined ? browser.tabs.map((tab) => tab.top) : [browser.frame(root)];
+      return { contexts: frames.map((frame) => contextInfo(frame, maxDepth)) };
+    },
+
+    async 'browsingContext.create'({ type, referenceContext, background = false, ...params }, { session }) {
+      const reference = referenceContext === undefined ? undefined : browser.tab(referenceContext);
+      const userContext = browser.userContext(params.userContext ?? reference?.userContext ?? DEFAULT_USER_CONTEXT);
+      const tab = await openTab(browser, { newWindow: type === 'window', background, userContext, reference });
+      session.opened.add(tab);
+      session.use(tab);
+      await Promise.all([blankPageLoaded(tab), session.settings.launched || groups.add(tab, session)]);
+      return { context: tab.id, userContext };
+    },
+
+    async 'browsingContext.close'({ context, promptUnload = false }, { session }) {
+      const tab = browser.tab(context);
+      if (promptUnload && !tab.sleep) session.use(tab);
+      await closeTab(tab, promptUnload);
+    },
+
+    async 'browsingContext.activate'({ context }, { session }) {
+      const tab = browser.tab(context);
+      session.use(tab);
+      await activateTab(tab);
+    },
+  };
+}

@@ -1,0 +1,50 @@
+import { ignore } from '../../../shared/async.ts';
+import { BidiError } from '../../../shared/errors.ts';
+import type { Session } from '../../../shared/protocol/index.ts';
+import { covers, expandEventNames, type Subscription, sameRoute } from '../../session/subscriptions.ts';
+import type { Caller, ModuleContext, ModuleHandlers } from '../module.ts';
+
+/** The events that have subscribe steps, by the spec's subscribe priority. */
+const REPLAYED = ['browsingContext.contextCreated', 'script.realmCreated', 'log.entryAdded'] as const;
+
+export function sessionModule({ browser, subscribeSteps }: ModuleContext): ModuleHandlers<'session.'> {
+  async function subscribe(params: Session.SubscribeParameters, caller: Caller): Promise<Session.SubscribeResult> {
+    const { session, route } = caller;
+    const events = expandEventNames(params.events);
+    if (params.contexts && params.userContexts) {
+      throw new BidiError('invalid argument', 'Give contexts or userContexts, not both');
+    }
+    const named = params.contexts?.map((id) => browser.frame(id).tab);
+    const subscription: Subscription = {
+      events,
+      route,
+      contexts: named && new Set(named.map((tab) => tab.id)),
+      userContexts: params.userContexts && new Set(params.userContexts.map((id) => browser.userContext(id))),
+    };
+
+    // Frames that are found on attaching belong to the replay below, which has them in order.
+    const attaching = session.watch(named);
+    if (attaching) await attaching;
+
+    const tabs = browser.tabs.filter((tab) => covers(subscription, tab));
+    const replays = REPLAYED.filter((event) => events.has(event)).map((event) => ({
+      event,
+      fresh: tabs.filter((tab) => !session.subscriptions.routes([event], tab).some((other) => sameRoute(other, route))),
+    }));
+    const id = session.subscriptions.add(subscription);
+    for (const { event, fresh } of replays) {
+      subscribeSteps[event]?.(fresh, (eventParams: object) => session.deliver(route, event, eventParams), session);
+    }
+    await browser.reconcile(named).catch(ignore);
+    return { subscription: id };
+  }
+
+  return {
+    'session.subscribe': subscribe,
+    'session.unsubscribe'(params, { session, route }) {
+      if ('subscriptions' in params) session.subscriptions.removeByIds(params.subscriptions);
+      else session.subscriptions.removeByNames(expandEventNames(params.events), route);
+      browser.reconcile().catch(ignore);
+    },
+  };
+}

@@ -1,0 +1,7 @@
+export function baseUrl(): string {
+  return document.baseURI;
+}
+
+export function reloadDocument(): void {
+  location.reload();
+}
