@@ -1,11 +1,13 @@
 import { once } from 'node:events';
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { WebSocket } from 'ws';
 import { findChrome } from '../../relay/chrome/find.ts';
 import { Client, type Socket } from '../../shared/client/client.ts';
 import { connect } from '../../shared/client/index.ts';
 import type { Script } from '../../shared/protocol/index.ts';
 import { HOST_RULES, startChrome } from '../harness/chrome.ts';
-import { removeFolder, temporaryFolder } from '../harness/processes.ts';
+import { removeFolder, temporaryFolder, until } from '../harness/processes.ts';
 import { startRelay } from '../harness/relay.ts';
 import type { startServer } from '../harness/server.ts';
 import { startRemoteEnd } from '../wpt/remote-end.ts';
@@ -22,8 +24,14 @@ export interface Tabwire {
 export async function startTabwire(cleanup: Cleanup, nodeArgs: string[] = []): Promise<Tabwire> {
   const relay = await startRelay({ nodeArgs });
   cleanup.add(() => relay.stop());
-  const chrome = await startChrome({ home: relay.home });
+  const profile = temporaryFolder('profile');
+  cleanup.add(() => removeFolder(profile));
+  // Opens chrome://discards, where tabs can be frozen.
+  writeFileSync(join(profile, 'Local State'), JSON.stringify({ internal_only_uis_enabled: true }));
+  const chrome = await startChrome({ home: relay.home, profile });
   cleanup.add(() => chrome.stop());
+  // The worker is a target a moment before it has its globals.
+  await until(() => chrome.inWorker(() => 'chrome' in globalThis));
   return { relay, chrome };
 }
 
