@@ -34,7 +34,9 @@ export class Mapper {
   constructor({ relay, debugger: chromeDebugger, scope, admit }: MapperOptions) {
     const { sessions } = this;
     const link = new Link(relay);
-    const browser = this.#lifetime.use(new Browser({ debugger: chromeDebugger, link, scope, demand: sessions }));
+    const browser = this.#lifetime.use(
+      new Browser({ debugger: chromeDebugger, link, scope, demand: sessions }),
+    );
     this.browser = browser;
     this.#relay = relay;
     this.#handlers = startModules({
@@ -68,7 +70,8 @@ export class Mapper {
     });
     this.#lifetime.defer(
       chromeDebugger.on('canceled', () => {
-        for (const session of sessions.all) this.endSession(session, "The user pressed Cancel on Chrome's debugging bar", true);
+        for (const session of sessions.all)
+          this.endSession(session, "The user pressed Cancel on Chrome's debugging bar", true);
       }),
     );
   }
@@ -83,7 +86,9 @@ export class Mapper {
     const { browser, sessions } = this;
     await browser.upToDate();
     if (this.#lifetime.disposed) return;
-    sessions.add(new Session(settings, browser, this.#relay, () => sessions.events.emit('changed', undefined)));
+    sessions.add(
+      new Session(settings, browser, this.#relay, () => sessions.events.emit('changed', undefined)),
+    );
     await browser.reconcile().catch(ignore);
   }
 
@@ -106,7 +111,10 @@ export class Mapper {
       const session = this.sessions.find(sessionId);
       if (!session) throw new BidiError('invalid session id', 'The session has ended');
       const route = { channel: envelope.channel, own: kind === RecordKind.ownCommand };
-      answer = successMessage(envelope, await this.#execute(envelope.method, envelope.params, { session, route }));
+      answer = successMessage(
+        envelope,
+        await this.#execute(envelope.method, envelope.params, { session, route }),
+      );
     } catch (error) {
       answer = errorMessage(envelope, error);
     }
@@ -117,7 +125,8 @@ export class Mapper {
   async #execute(name: string, rawParams: unknown, caller: Caller): Promise<object> {
     const { method, params } = parseCommand(name, rawParams);
     caller.session.signal.throwIfAborted();
-    if (isRelayMethod(method)) return this.#relay.call('session.command', { session: caller.session.id, method, params });
+    if (isRelayMethod(method))
+      return this.#relay.call('session.command', { session: caller.session.id, method, params });
     return (await this.#handlers[method](params as never, caller)) ?? {};
   }
 }

@@ -8,7 +8,12 @@ const dialer = new RelayDialer();
 const control = new Control(dialer);
 
 dialer.on('connected', (relay) => {
-  const mapper = new Mapper({ relay, debugger: chromeDebugger, scope: control.scope, admit: () => control.admit() });
+  const mapper = new Mapper({
+    relay,
+    debugger: chromeDebugger,
+    scope: control.scope,
+    admit: () => control.admit(),
+  });
   relay.on('closed', control.oversee(mapper));
 });
 dialer.start();

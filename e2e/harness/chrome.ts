@@ -113,7 +113,12 @@ export async function startChrome({
     findWorker,
     inTarget,
     /** Calls `fn` in the extension's service worker, where `chrome.*` is at hand. */
-    inWorker: async (fn, ...values) => inTarget((await findWorker()).targetId, fn, ...values),
+    async inWorker(fn, ...values) {
+      const { targetId } = await findWorker();
+      // A worker is a target before it has its globals.
+      await until(() => inTarget(targetId, () => 'chrome' in globalThis));
+      return inTarget(targetId, fn, ...values);
+    },
     /** The URLs of the tabs that a debugger is attached to. */
     attachedTabs: async () =>
       (await cdp('Target.getTargets')).targetInfos

@@ -85,7 +85,7 @@ function driver(client) {
 export function useBrowser({
   launch = false,
   capabilities = {},
-  chrome = {},
+  chrome: chromeOptions = {},
   relayArgs = [],
   session = true,
 } = {}) {
@@ -104,12 +104,18 @@ export function useBrowser({
         }
       });
       const own = launch
-        ? { 'goog:chromeOptions': { args: [HOST_RULES, '--disable-gpu', ...(chrome.args ?? [])] } }
+        ? { 'goog:chromeOptions': { args: [HOST_RULES, '--disable-gpu', ...(chromeOptions.args ?? [])] } }
         : {};
       const alwaysMatch = { ...own, ...capabilities, ...more };
       const result = await client.send('session.new', { capabilities: { alwaysMatch } });
       return Object.assign(driver(client), result);
     },
+    /** What `chrome.tabs` says of a context's tab. */
+    chromeTab: (context) =>
+      t.chrome.inWorker(async (id) => {
+        const { tabId } = (await chrome.debugger.getTargets()).find((target) => target.id === id);
+        return chrome.tabs.get(tabId);
+      }, context),
     /** Loads `html` in the test's tab, and returns its URL. */
     async open(html = '', options = {}) {
       const url = t.server.page(html, options);
@@ -121,7 +127,7 @@ export function useBrowser({
   beforeAll(async () => {
     t.server = await startServer();
     t.relay = await startRelay({ args: [...(launch ? ['--launch', '--headless'] : []), ...relayArgs] });
-    if (!launch) t.chrome = await startChrome({ home: t.relay.home, ...chrome });
+    if (!launch) t.chrome = await startChrome({ home: t.relay.home, ...chromeOptions });
   });
 
   beforeEach(async () => {

@@ -111,7 +111,11 @@ export class Attachment {
     if (!this.#target && !tab.sleep && !this.#block) await this.attach();
     // Frames that attach meanwhile have their own frames to tell of. Workers may be busy for ever.
     const seen = new Set<Target>();
-    for (let fresh = [...tab.targets]; fresh.length; fresh = [...tab.targets].filter((target) => !seen.has(target))) {
+    for (
+      let fresh = [...tab.targets];
+      fresh.length;
+      fresh = [...tab.targets].filter((target) => !seen.has(target))
+    ) {
       for (const target of fresh) seen.add(target);
       await Promise.all(fresh.map((target) => (target.crashed ? undefined : target.reconcile())));
     }
@@ -148,7 +152,8 @@ export class Attachment {
     void target.started.then(() => {
       if (cdp.closed) return;
       tab.seenFromBirth = true;
-      for (const frame of [...tab.top.subtree()]) if (frame.parent && frame.target?.cdp.closed) frame.destroy();
+      for (const frame of [...tab.top.subtree()])
+        if (frame.parent && frame.target?.cdp.closed) frame.destroy();
     });
   }
 

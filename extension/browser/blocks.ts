@@ -19,7 +19,10 @@ export function blockOf(refusal: string, url: string): Block {
     return { passing: false, error: new BidiError('no such frame', 'The tab has closed') };
   }
   if (url.startsWith('file:')) {
-    return block(false, `Chrome refused a file: URL (${refusal}). Turn on "Allow access to file URLs" for Tabwire.`);
+    return block(
+      false,
+      `Chrome refused a file: URL (${refusal}). Turn on "Allow access to file URLs" for Tabwire.`,
+    );
   }
   if (!/^(https?|about|data|blob):/.test(url)) {
     return block(false, `Chrome keeps extensions out of ${url}. Navigate the tab elsewhere. ${LINK_MEND}`);

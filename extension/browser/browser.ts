@@ -42,7 +42,9 @@ export class Browser extends Emitter<BrowserEvents> {
   /** By context id. */
   readonly frames = new Map<string, Frame>();
   readonly realms = new Map<string, Realm>();
-  readonly userContexts = new Map<string, { promptHandler?: Session.UserPromptHandler }>([[DEFAULT_USER_CONTEXT, {}]]);
+  readonly userContexts = new Map<string, { promptHandler?: Session.UserPromptHandler }>([
+    [DEFAULT_USER_CONTEXT, {}],
+  ]);
   readonly chromeTabs: TabTracker;
   readonly linkTabs: LinkTracker;
   readonly #demand: Demand;
@@ -71,7 +73,8 @@ export class Browser extends Emitter<BrowserEvents> {
   /** Throws `no such frame`, or `invalid argument` for a child frame. */
   tab(id: string): Tab {
     const frame = this.frame(id);
-    if (frame.parent) throw new BidiError('invalid argument', `The context ${id} is a frame, not a top-level context`);
+    if (frame.parent)
+      throw new BidiError('invalid argument', `The context ${id} is a frame, not a top-level context`);
     return frame.tab;
   }
 
@@ -113,7 +116,9 @@ export class Browser extends Emitter<BrowserEvents> {
   wants(tab: Tab): boolean {
     if (!this.#demand.active || tab.closed) return false;
     const linkOnly = tab.tabId === undefined;
-    return linkOnly || this.#demand.watches(tab) || this.facets.some((facet) => facet.want(tab) !== undefined);
+    return (
+      linkOnly || this.#demand.watches(tab) || this.facets.some((facet) => facet.want(tab) !== undefined)
+    );
   }
 
   /**
@@ -122,7 +127,9 @@ export class Browser extends Emitter<BrowserEvents> {
    */
   async reconcile(tabs: Iterable<Tab> = this.allTabs): Promise<void> {
     await Promise.all([
-      ...[...tabs].map((tab) => tab.attachment.reconcile(this.#demand.uses(tab) ? PATIENCE_MS.inUse : PATIENCE_MS.other)),
+      ...[...tabs].map((tab) =>
+        tab.attachment.reconcile(this.#demand.uses(tab) ? PATIENCE_MS.inUse : PATIENCE_MS.other),
+      ),
       this.linkTabs.watch(this.#demand.active),
     ]);
   }

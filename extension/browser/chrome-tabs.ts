@@ -13,10 +13,19 @@ export function listen<Listener>(event: ChromeEvent<Listener>, listener: Listene
 }
 
 /** Runs `start`, and waits up to `limit` milliseconds for the tab to finish loading or to close. */
-export async function loadedInChrome(tabId: number, limit: number, start: () => Promise<unknown>): Promise<void> {
+export async function loadedInChrome(
+  tabId: number,
+  limit: number,
+  start: () => Promise<unknown>,
+): Promise<void> {
   const loaded = deferred();
   using listeners = new DisposableStack();
-  listeners.defer(listen(chrome.tabs.onUpdated, (id, { status }) => id === tabId && status === 'complete' && loaded.resolve()));
+  listeners.defer(
+    listen(
+      chrome.tabs.onUpdated,
+      (id, { status }) => id === tabId && status === 'complete' && loaded.resolve(),
+    ),
+  );
   listeners.defer(listen(chrome.tabs.onRemoved, (id) => id === tabId && loaded.resolve()));
   await start();
   await within(limit, loaded.promise, ignore);

@@ -14,7 +14,10 @@ async function nextRealm(frame: Frame): Promise<void> {
   listeners.defer(frame.requireTarget().cdp.on('closed', () => change.resolve()));
   await within(REALM_LIMIT_MS, change.promise, () => {
     if (frame.tab.top.navigations.pending || frame.navigations.pending) return;
-    throw new BidiError('unknown error', `The document of context ${frame.id} has no realm to run scripts in`);
+    throw new BidiError(
+      'unknown error',
+      `The document of context ${frame.id} has no realm to run scripts in`,
+    );
   });
 }
 

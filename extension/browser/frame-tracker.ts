@@ -6,7 +6,8 @@ import type { Target } from './target.ts';
 /** Chrome ends a navigation first, and says only then that it has become a download. */
 const DOWNLOAD_GRACE_MS = 500;
 
-const urlOf = (frame: Protocol.Page.Frame): string => frame.unreachableUrl ?? frame.url + (frame.urlFragment ?? '');
+const urlOf = (frame: Protocol.Page.Frame): string =>
+  frame.unreachableUrl ?? frame.url + (frame.urlFragment ?? '');
 
 /** Feeds the Page events of one target into the frames of its tab. */
 export class FrameTracker {
@@ -18,7 +19,9 @@ export class FrameTracker {
     this.#target = target;
     const { cdp } = target;
     this.#claimRoot();
-    cdp.on('Page.frameAttached', ({ frameId, parentFrameId }) => this.#add(frameId, parentFrameId, undefined));
+    cdp.on('Page.frameAttached', ({ frameId, parentFrameId }) =>
+      this.#add(frameId, parentFrameId, undefined),
+    );
     cdp.on('Page.frameSubtreeWillBeDetached', ({ frameId }) => this.#remove(frameId));
     cdp.on('Page.frameDetached', ({ frameId, reason }) => reason === 'remove' && this.#remove(frameId));
     cdp.on('Page.frameStartedNavigating', ({ frameId, loaderId, url, navigationType }) => {
@@ -28,9 +31,14 @@ export class FrameTracker {
     });
     cdp.on('Page.frameNavigated', (event) => this.#committed(event));
     cdp.on('Page.navigatedWithinDocument', ({ frameId, url, navigationType }) => {
-      this.#frame(frameId)?.navigations.withinDocument(url, navigationType === 'fragment' ? 'fragment' : 'history');
+      this.#frame(frameId)?.navigations.withinDocument(
+        url,
+        navigationType === 'fragment' ? 'fragment' : 'history',
+      );
     });
-    cdp.on('Page.documentOpened', ({ frame }) => this.#frame(frame.id)?.navigations.documentOpened(urlOf(frame)));
+    cdp.on('Page.documentOpened', ({ frame }) =>
+      this.#frame(frame.id)?.navigations.documentOpened(urlOf(frame)),
+    );
     cdp.on('Page.lifecycleEvent', ({ frameId, loaderId, name }) => {
       if (name !== 'load' && name !== 'DOMContentLoaded') return;
       this.#frame(frameId)?.navigations.reached(loaderId, name === 'load' ? name : 'domContentLoaded');
@@ -71,7 +79,8 @@ export class FrameTracker {
       tab.top.target = target;
       return;
     }
-    const claim = (): Frame | undefined => this.#add(info.targetId, info.parentFrameId ?? parent.info.targetId, undefined);
+    const claim = (): Frame | undefined =>
+      this.#add(info.targetId, info.parentFrameId ?? parent.info.targetId, undefined);
     // On attaching to a loaded page, Chrome reports cross-site frames before the frames that hold them.
     if (!claim()) void parent.started.then(() => target.cdp.closed || claim());
   }
@@ -109,7 +118,11 @@ export class FrameTracker {
     if (restored || frame.loaderId !== info.loaderId) {
       for (const child of [...frame.children]) if (!restored || !child.navigations.initial) child.destroy();
     }
-    frame.navigations.committed(info.loaderId, urlOf(info), restored ? 'restored' : info.unreachableUrl ? 'error' : 'new');
+    frame.navigations.committed(
+      info.loaderId,
+      urlOf(info),
+      restored ? 'restored' : info.unreachableUrl ? 'error' : 'new',
+    );
     if (restored) this.#readTree().catch(ignore);
   }
 
@@ -139,10 +152,15 @@ export class FrameTracker {
     const frame = this.#frame(frameId);
     if (!frame) return;
     const { pending, current } = frame.navigations;
-    const unfinished = [current?.has('load') ? undefined : current, pending].filter((navigation) => !!navigation);
+    const unfinished = [current?.has('load') ? undefined : current, pending].filter(
+      (navigation) => !!navigation,
+    );
     if (!unfinished.length) return;
     // The browser says this, and may have overtaken the renderer's events.
-    await Promise.all([frame.target?.cdp.send('Runtime.getIsolateId').catch(ignore), pending && sleep(DOWNLOAD_GRACE_MS)]);
+    await Promise.all([
+      frame.target?.cdp.send('Runtime.getIsolateId').catch(ignore),
+      pending && sleep(DOWNLOAD_GRACE_MS),
+    ]);
     for (const navigation of unfinished) frame.navigations.stopped(navigation);
   }
 }

@@ -39,7 +39,12 @@ export class LinkTracker {
     const filter = on ? PAGES : undefined;
     await Promise.all([
       root.send('Target.setDiscoverTargets', { discover: on, filter }),
-      root.send('Target.setAutoAttach', { autoAttach: on, waitForDebuggerOnStart: on, flatten: true, filter }),
+      root.send('Target.setAutoAttach', {
+        autoAttach: on,
+        waitForDebuggerOnStart: on,
+        flatten: true,
+        filter,
+      }),
     ]).catch(ignore);
   }
 
@@ -74,12 +79,17 @@ export class LinkTracker {
     const userContext = browser.userContexts.has(browserContextId) ? browserContextId : DEFAULT_USER_CONTEXT;
     const opener = browser.tabByTargetId(openerId ?? '') ?? browser.frames.get(openerFrameId ?? '')?.tab;
     const ours = userContext !== DEFAULT_USER_CONTEXT || (held && opener && browser.wants(opener));
-    if (!ours || known || info.subtype) return release(cdp);
+    if (!ours || known || info.subtype) {
+      release(cdp);
+      return;
+    }
 
     const tab = browser.addTab({ targetId, userContext, url: held ? undefined : info.url });
     tab.opener = openerFrameId && browser.contextIdOf(openerFrameId);
     const admission = (async (): Promise<void> => {
-      const { windowId } = await root.send('Browser.getWindowForTarget', { targetId }).catch(() => opener ?? tab);
+      const { windowId } = await root
+        .send('Browser.getWindowForTarget', { targetId })
+        .catch(() => opener ?? tab);
       tab.windowId = windowId;
       await tab.attachment.attach(async () => cdp, held);
     })();

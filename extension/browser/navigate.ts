@@ -55,7 +55,8 @@ class Beginnings implements Disposable {
       const found = this.find(matches);
       if (found) return found;
       await within(RESPONSE_LIMIT_MS, this.#arrival.promise, () => {
-        if (!this.#frame.tab.prompt) throw new BidiError('unknown error', 'Chrome did not start the navigation');
+        if (!this.#frame.tab.prompt)
+          throw new BidiError('unknown error', 'Chrome did not start the navigation');
       });
     }
   }
@@ -75,7 +76,9 @@ async function navigateWith(cdp: CdpSession, frame: Frame, url: string): Promise
   });
   const { loaderId, errorText, isDownload } = answer ?? {};
   const navigation =
-    beginnings.find((other) => other.loaderId === loaderId) ?? beginnings.find(sameUrl) ?? beginnings.find(() => true);
+    beginnings.find((other) => other.loaderId === loaderId) ??
+    beginnings.find(sameUrl) ??
+    beginnings.find(() => true);
   if (!navigation) {
     if (errorText) throw new BidiError('unknown error', `${errorText} at ${url}`);
     // A javascript: URL runs without a navigation.
@@ -117,7 +120,10 @@ export async function reload(frame: Frame, ignoreCache: boolean): Promise<Naviga
   if (!frame.parent) {
     await cdp.send('Page.reload', { ignoreCache });
   } else if (ignoreCache) {
-    throw new BidiError('unsupported operation', 'Chrome can bypass the cache only when it reloads a whole tab');
+    throw new BidiError(
+      'unsupported operation',
+      'Chrome can bypass the cache only when it reloads a whole tab',
+    );
   } else {
     // The reload may destroy the realm before the call has returned.
     callInPage(await realmOf(frame, UTILITY_WORLD), reloadDocument).catch(ignore);
@@ -130,12 +136,19 @@ export async function traverseHistory(tab: Tab, delta: number): Promise<void> {
   const { cdp } = tab.top.requireTarget();
   const { currentIndex, entries } = await cdp.send('Page.getNavigationHistory');
   const entry = entries[currentIndex + delta];
-  if (!entry) throw new BidiError('no such history entry', `The history has no entry at a distance of ${delta}`);
+  if (!entry)
+    throw new BidiError('no such history entry', `The history has no entry at a distance of ${delta}`);
   if (delta === 0) return;
   const shown = deferred();
   using listeners = new DisposableStack();
   // The entry may differ from the current one in any of the tab's frames.
-  listeners.defer(tab.browser.on('navigation', ({ frame, stage }) => frame.tab === tab && stage !== 'started' && stage !== 'aborted' && shown.resolve()));
+  listeners.defer(
+    tab.browser.on(
+      'navigation',
+      ({ frame, stage }) =>
+        frame.tab === tab && stage !== 'started' && stage !== 'aborted' && shown.resolve(),
+    ),
+  );
   listeners.defer(tab.browser.on('promptOpened', ({ frame }) => frame.tab === tab && shown.resolve()));
   listeners.defer(cdp.on('closed', () => shown.resolve()));
   tab.top.navigations.initial = false;

@@ -51,7 +51,8 @@ export class Navigation {
   /** Settles all waits; with a `failure`, by rejecting them. */
   end(failure?: string): void {
     for (const milestone of ['committed', 'domContentLoaded', 'load'] as const) {
-      if (failure) this.#milestones[milestone].reject(new BidiError('unknown error', `${failure} at ${this.url}`));
+      if (failure)
+        this.#milestones[milestone].reject(new BidiError('unknown error', `${failure} at ${this.url}`));
       this.pass(milestone);
     }
   }

@@ -9,7 +9,10 @@ export function sharedIdOf(loaderId: string, backendNodeId: number): string {
 }
 
 /** The node of a shared id as an object of `realm`. Throws `no such node`. */
-export async function resolveNode<T extends Node = Node>(realm: Realm, sharedId: string): Promise<PageObject<T>> {
+export async function resolveNode<T extends Node = Node>(
+  realm: Realm,
+  sharedId: string,
+): Promise<PageObject<T>> {
   const unknown = (): BidiError =>
     new BidiError('no such node', `The document has no node with the shared id ${JSON.stringify(sharedId)}`);
   const [, loaderId, backendNodeId] = /^(\w+)\.(\d{1,9})$/.exec(sharedId) ?? [];

@@ -19,7 +19,11 @@ export class Realm {
   readonly origin: string;
   destroyed = false;
 
-  constructor(target: Target, context: Protocol.Runtime.ExecutionContextDescription, frame: Frame | undefined) {
+  constructor(
+    target: Target,
+    context: Protocol.Runtime.ExecutionContextDescription,
+    frame: Frame | undefined,
+  ) {
     this.id = context.uniqueId;
     this.target = target;
     this.executionContextId = context.id;

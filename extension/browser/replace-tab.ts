@@ -16,7 +16,10 @@ export async function replaceWithDataUrl(tab: Tab, url: string): Promise<Navigat
   const old = attachment.target?.cdp;
   const oldTargetId = tab.targetId;
   try {
-    await tab.browser.chromeTabs.open(() => chrome.tabs.create({ url, windowId, index, active, pinned }), tab);
+    await tab.browser.chromeTabs.open(
+      () => chrome.tabs.create({ url, windowId, index, active, pinned }),
+      tab,
+    );
   } catch (error) {
     top.navigations.fail('Chrome refused the URL');
     throw error;
@@ -25,7 +28,8 @@ export async function replaceWithDataUrl(tab: Tab, url: string): Promise<Navigat
   const closed = old?.send('Target.closeTarget', { targetId: oldTargetId }).catch(ignore);
   void attachment.detach('The context has moved to another tab');
   await attachment.attach();
-  if (groupId !== -1 && tab.tabId !== undefined) await chrome.tabs.group({ groupId, tabIds: tab.tabId }).catch(ignore);
+  if (groupId !== -1 && tab.tabId !== undefined)
+    await chrome.tabs.group({ groupId, tabIds: tab.tabId }).catch(ignore);
   await closed;
   chrome.tabs.remove(tabId).catch(ignore);
   return navigation;

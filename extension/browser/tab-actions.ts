@@ -18,8 +18,13 @@ async function openInChrome({ newWindow, background, reference }: NewTab): Promi
   const url = 'about:blank';
   if (!newWindow) {
     const beside = reference?.tabId === undefined ? undefined : await chrome.tabs.get(reference.tabId);
-    const windows = (await chrome.windows.getAll({ windowTypes: ['normal'] })).filter(({ incognito }) => !incognito);
-    const host = windows.find(({ id }) => id === beside?.windowId) ?? windows.find(({ focused }) => focused) ?? windows[0];
+    const windows = (await chrome.windows.getAll({ windowTypes: ['normal'] })).filter(
+      ({ incognito }) => !incognito,
+    );
+    const host =
+      windows.find(({ id }) => id === beside?.windowId) ??
+      windows.find(({ focused }) => focused) ??
+      windows[0];
     const index = beside && host?.id === beside.windowId ? beside.index + 1 : undefined;
     if (host) return chrome.tabs.create({ url, active: !background, windowId: host.id, index });
   }
@@ -30,14 +35,19 @@ async function openInChrome({ newWindow, background, reference }: NewTab): Promi
 
 /** Opens a blank tab. It is announced when it is first attached. */
 export function openTab(browser: Browser, options: NewTab): Promise<Tab> {
-  if (options.userContext === DEFAULT_USER_CONTEXT) return browser.chromeTabs.open(() => openInChrome(options));
+  if (options.userContext === DEFAULT_USER_CONTEXT)
+    return browser.chromeTabs.open(() => openInChrome(options));
   return browser.linkTabs.open(options.userContext, options.newWindow, options.background);
 }
 
 export async function activateTab(tab: Tab): Promise<void> {
   const { tabId, windowId } = tab;
   if (tabId === undefined) await (await tab.attachment.require()).cdp.send('Page.bringToFront');
-  else await Promise.all([chrome.tabs.update(tabId, { active: true }), chrome.windows.update(windowId, { focused: true })]);
+  else
+    await Promise.all([
+      chrome.tabs.update(tabId, { active: true }),
+      chrome.windows.update(windowId, { focused: true }),
+    ]);
 }
 
 /** Chrome quits with its last tab, so that one gets a successor. */
@@ -67,9 +77,12 @@ export async function closeTab(tab: Tab, promptUnload: boolean): Promise<void> {
   }
   if (!tab.sleep) await tab.attachment.attach();
   const cdp = tab.attachment.target?.cdp;
-  const remove = (): Promise<unknown> => (tabId === undefined ? Promise.resolve() : chrome.tabs.remove(tabId));
+  const remove = (): Promise<unknown> =>
+    tabId === undefined ? Promise.resolve() : chrome.tabs.remove(tabId);
   // Closing detaches, which may fail the very command that did it.
-  const request = promptUnload ? cdp?.send('Page.close') : cdp?.send('Target.closeTarget', { targetId: tab.targetId });
+  const request = promptUnload
+    ? cdp?.send('Page.close')
+    : cdp?.send('Target.closeTarget', { targetId: tab.targetId });
   (request ?? remove()).catch(() => tab.closed || remove()).catch(ignore);
   const expire = (): boolean => {
     if (tab.prompt) return false;

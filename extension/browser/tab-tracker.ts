@@ -19,7 +19,9 @@ export class TabTracker implements Disposable {
     for (const dispose of [
       listen(tabs.onCreated, ({ id }) => this.#track(this.#admit(id))),
       listen(tabs.onUpdated, (id, change, info) => this.#updated(id, change, info)),
-      listen(tabs.onAttached, (id, { newWindowId }) => Object.assign(this.#find(id) ?? {}, { windowId: newWindowId })),
+      listen(tabs.onAttached, (id, { newWindowId }) =>
+        Object.assign(this.#find(id) ?? {}, { windowId: newWindowId }),
+      ),
       listen(tabs.onReplaced, (added, removed) => this.#replaced(added, removed)),
       listen(tabs.onRemoved, (id) => {
         this.#retired.delete(id);

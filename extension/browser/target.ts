@@ -60,9 +60,15 @@ export class Target {
 
     // A held target may have no renderer to answer until it is resumed, so nothing here waits for an answer.
     const known = frames?.start(held);
-    const children = cdp.send('Target.setAutoAttach', { autoAttach: true, waitForDebuggerOnStart: true, flatten: true });
+    const children = cdp.send('Target.setAutoAttach', {
+      autoAttach: true,
+      waitForDebuggerOnStart: true,
+      flatten: true,
+    });
     this.started = Promise.all([known, children]).then(ignore, ignore);
-    this.reconcile().catch((error: unknown) => console.warn(`A setting did not apply to a new ${kind}`, error));
+    this.reconcile().catch((error: unknown) =>
+      console.warn(`A setting did not apply to a new ${kind}`, error),
+    );
     if (held) cdp.send('Runtime.runIfWaitingForDebugger').catch(ignore);
   }
 
@@ -89,7 +95,11 @@ export class Target {
     await Promise.all([...changes, ...this.#applying, this.started]);
   }
 
-  #adopt({ sessionId, targetInfo: info, waitingForDebugger: held }: Protocol.Target.AttachedToTargetEvent): void {
+  #adopt({
+    sessionId,
+    targetInfo: info,
+    waitingForDebugger: held,
+  }: Protocol.Target.AttachedToTargetEvent): void {
     const options = { tab: this.tab, cdp: this.cdp.child(sessionId), info, parent: this, held };
     const worker = WORKER_KINDS.find((kind) => kind === info.type);
     if (worker) adoptWorker({ ...options, kind: worker });

@@ -26,7 +26,8 @@ export class Watchdog {
     if (!probe) return;
     // Chrome keeps commands back while a navigation is pending, and that may take as long as the server does.
     const expire = (): boolean => {
-      if (this.#tab.prompt || !(frame.navigations.pending || this.#tab.top.navigations.pending)) throw this.#blocked();
+      if (this.#tab.prompt || !(frame.navigations.pending || this.#tab.top.navigations.pending))
+        throw this.#blocked();
       return false;
     };
     while ((await within(RESPONSE_LIMIT_MS, probe, expire)) === false);
@@ -48,6 +49,9 @@ export class Watchdog {
     const cause = prompt
       ? `it is showing a dialog (${prompt.type}). Answer it with browsingContext.handleUserPrompt.`
       : 'it is stuck in a script, or showing a dialog that opened before Tabwire attached. Close the dialog or the tab.';
-    return new BidiError('unknown error', `The page has not responded for ${RESPONSE_LIMIT_MS / 1000} s: ${cause}`);
+    return new BidiError(
+      'unknown error',
+      `The page has not responded for ${RESPONSE_LIMIT_MS / 1000} s: ${cause}`,
+    );
   }
 }

@@ -5,7 +5,8 @@ import { type Carrier, CdpSession, TargetGoneError, toCdpError } from './session
 
 export type Debuggee = { tabId: number } | { targetId: string };
 
-const keyOf = ({ tabId, targetId }: chrome.debugger.Debuggee): number | string | undefined => tabId ?? targetId;
+const keyOf = ({ tabId, targetId }: chrome.debugger.Debuggee): number | string | undefined =>
+  tabId ?? targetId;
 
 /** A CDP error arrives as JSON inside the message. */
 function rethrow(error: unknown): never {
@@ -16,7 +17,9 @@ function rethrow(error: unknown): never {
 }
 
 /** CDP sessions through `chrome.debugger`. */
-export class Debugger extends Emitter<{ /** Cancel was pressed on Chrome's debugging bar. */ canceled: undefined }> {
+export class Debugger extends Emitter<{
+  /** Cancel was pressed on Chrome's debugging bar. */ canceled: undefined;
+}> {
   readonly #carriers = new Map<number | string | undefined, Carrier>();
   /** Attachments can outlive the worker that made them, and would block new ones. */
   readonly #leftoversGone = this.#detachLeftovers();
@@ -44,7 +47,11 @@ export class Debugger extends Emitter<{ /** Cancel was pressed on Chrome's debug
       sessions: new Map(),
       send: (method, params, sessionId) =>
         chrome.debugger
-          .sendCommand(sessionId ? { ...debuggee, sessionId } : debuggee, method, params as Record<string, unknown>)
+          .sendCommand(
+            sessionId ? { ...debuggee, sessionId } : debuggee,
+            method,
+            params as Record<string, unknown>,
+          )
           .catch(rethrow),
       detach: () => chrome.debugger.detach(debuggee),
     };

@@ -86,7 +86,10 @@ export class CdpSession extends Emitter<CdpEvents> {
         };
       const fail = settle(reject);
       this.#pending.add(fail);
-      this.carrier.send(method, params, this.sessionId).then(settle((result) => resolve(result ?? {})), fail);
+      this.carrier.send(method, params, this.sessionId).then(
+        settle((result) => resolve(result ?? {})),
+        fail,
+      );
     });
   }
 
@@ -131,7 +134,8 @@ export function unlessGone(error: unknown): undefined {
   if (!(error instanceof TargetGoneError)) throw error;
 }
 
-const GONE = /^(Detached while handling|Debugger is not attached|No tab with given id|Session with given id not found|Target (closed|crashed))/;
+const GONE =
+  /^(Detached while handling|Debugger is not attached|No tab with given id|Session with given id not found|Target (closed|crashed))/;
 
 export function toCdpError(message: string): BidiError {
   return GONE.test(message) ? new TargetGoneError(`The page has gone (${message})`) : new CdpError(message);

@@ -13,7 +13,8 @@ export interface Caller {
 }
 
 /** A handler whose result is empty may return nothing. */
-type Returned<M extends ExtensionMethod> = Record<string, never> extends Result<M> ? Result<M> | undefined : Result<M>;
+type Returned<M extends ExtensionMethod> =
+  Record<string, never> extends Result<M> ? Result<M> | undefined : Result<M>;
 
 export type Handler<M extends ExtensionMethod> = (
   params: Params<M>,

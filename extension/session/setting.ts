@@ -17,7 +17,8 @@ export interface Scope {
 
 /** Checks the `contexts` (top-level only) and `userContexts` of a command, with the spec's errors. */
 export function readScope(browser: Browser, { contexts, userContexts }: ScopeParameters): Scope {
-  if (contexts && userContexts) throw new BidiError('invalid argument', 'Give contexts or userContexts, not both');
+  if (contexts && userContexts)
+    throw new BidiError('invalid argument', 'Give contexts or userContexts, not both');
   return {
     tabs: contexts?.map((id) => browser.tab(id)),
     userContexts: userContexts?.map((id) => browser.userContext(id)),
@@ -45,7 +46,11 @@ interface Layers<T> {
  */
 export class Setting<T> {
   readonly #sessions: Sessions;
-  readonly #layers = new PerSession<Layers<T>>(() => ({ global: undefined, userContexts: new Map(), tabs: new WeakMap() }));
+  readonly #layers = new PerSession<Layers<T>>(() => ({
+    global: undefined,
+    userContexts: new Map(),
+    tabs: new WeakMap(),
+  }));
   #lastOrder = 0;
 
   constructor(sessions: Sessions) {

@@ -40,7 +40,9 @@ export function expandEventNames(names: string[]): Set<string> {
 }
 
 export const sameRoute = (a: Route, b: Route): boolean =>
-  a.own === b.own && a.channel.channel === b.channel.channel && a.channel['goog:channel'] === b.channel['goog:channel'];
+  a.own === b.own &&
+  a.channel.channel === b.channel.channel &&
+  a.channel['goog:channel'] === b.channel['goog:channel'];
 
 const isGlobal = ({ contexts, userContexts }: Subscription): boolean => !contexts && !userContexts;
 

@@ -20,7 +20,7 @@ export interface Socket {
 }
 
 type Scope = Omit<Session.SubscribeParameters, 'events'>;
-type Listener = (params: never, event: string) => void;
+type Listener = (params: never, event: never) => void;
 type AnyEvent = EventName | `goog:cdp.${string}`;
 type EventParams<E extends AnyEvent> = E extends EventName ? Events[E] : Cdp.EventParameters;
 
@@ -78,7 +78,7 @@ export class Client {
     listener: (params: EventParams<E>, event: E) => void,
     scope: Scope = {},
   ): Promise<() => Promise<void>> {
-    return this.#listen([event].flat() as string[], listener as Listener, scope);
+    return this.#listen([event].flat() as string[], listener, scope);
   }
 
   /** Resolves with the events that met each expectation, or rejects with `timeout`, naming the unmet ones. */
@@ -153,7 +153,7 @@ export class Client {
     const pending = message.type === 'event' ? undefined : this.#pending.get(message.id ?? -1);
     this.#taps.emit('message', [message, pending?.method]);
     if (message.type === 'event') {
-      this.#channels.get(message['goog:channel'] ?? '')?.(message.params as never, message.method);
+      this.#channels.get(message['goog:channel'] ?? '')?.(message.params as never, message.method as never);
       return;
     }
     this.#pending.delete(message.id ?? -1);

@@ -2,6 +2,7 @@ import type { Handlers, ModuleContext } from '../module.ts';
 import { notBuilt } from '../not-built.ts';
 
 export function batchModule(_context: ModuleContext): Handlers<'tabwire:batch.run'> {
-return {
-'tabwire:batch.run': notBuilt,
-};}
+  return {
+    'tabwire:batch.run': notBuilt,
+  };
+}

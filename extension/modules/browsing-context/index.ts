@@ -4,7 +4,9 @@ import { navigationHandlers } from './navigation.ts';
 import { promptHandlers } from './prompts.ts';
 import { treeHandlers } from './tree.ts';
 
-type Method = keyof (ReturnType<typeof treeHandlers> & ReturnType<typeof navigationHandlers> & ReturnType<typeof promptHandlers>);
+type Method = keyof (ReturnType<typeof treeHandlers> &
+  ReturnType<typeof navigationHandlers> &
+  ReturnType<typeof promptHandlers>);
 
 export function browsingContextModule(context: ModuleContext): Handlers<Method> {
   context.browser.facets.push(keepActiveFacet(context.sessions));

@@ -11,6 +11,7 @@ export function contextInfo(frame: Frame, maxDepth: number, withParent = true): 
     userContext: tab.userContext,
     originalOpener: (!parent && tab.opener) || null,
     clientWindow: String(tab.windowId),
-    children: maxDepth > 0 ? [...frame.children].map((child) => contextInfo(child, maxDepth - 1, false)) : null,
+    children:
+      maxDepth > 0 ? [...frame.children].map((child) => contextInfo(child, maxDepth - 1, false)) : null,
   };
 }

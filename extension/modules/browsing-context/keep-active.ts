@@ -5,7 +5,8 @@ import type { Sessions } from '../../session/sessions.ts';
 export function keepActiveFacet(sessions: Sessions): Facet<true> {
   return {
     kinds: ['page'],
-    want: (tab) => sessions.all.some((session) => session.settings.keepTabsActive && session.uses(tab)) || undefined,
+    want: (tab) =>
+      sessions.all.some((session) => session.settings.keepTabsActive && session.uses(tab)) || undefined,
     apply: ({ cdp }, on) => cdp.send('Emulation.setFocusEmulationEnabled', { enabled: on ?? false }),
   };
 }

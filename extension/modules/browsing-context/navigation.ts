@@ -27,7 +27,11 @@ async function resolveUrl(frame: Frame, url: string): Promise<string> {
   await frame.ready();
   const base = await callInPage(await realmOf(frame, UTILITY_WORLD), baseUrl);
   const relative = URL.parse(url, base);
-  if (!relative) throw new BidiError('invalid argument', `${JSON.stringify(url)} is not a URL, alone or relative to ${base}`);
+  if (!relative)
+    throw new BidiError(
+      'invalid argument',
+      `${JSON.stringify(url)} is not a URL, alone or relative to ${base}`,
+    );
   return relative.href;
 }
 

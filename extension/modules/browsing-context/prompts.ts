@@ -27,7 +27,10 @@ export function promptHandlerFor(sessions: Sessions, tab: Tab, kind: PromptKind)
   );
 }
 
-export function promptHandlers({ browser, sessions }: ModuleContext): Handlers<'browsingContext.handleUserPrompt'> {
+export function promptHandlers({
+  browser,
+  sessions,
+}: ModuleContext): Handlers<'browsingContext.handleUserPrompt'> {
   browser.on('promptOpened', ({ frame, type, message, defaultValue, answer }) => {
     const { tab } = frame;
     const handler = promptHandlerFor(sessions, tab, type === 'beforeunload' ? 'beforeUnload' : type);
@@ -46,7 +49,10 @@ export function promptHandlers({ browser, sessions }: ModuleContext): Handlers<'
   return {
     async 'browsingContext.handleUserPrompt'({ context, accept = true, userText = '' }, { session }) {
       const { tab } = browser.frame(context);
-      const none = new BidiError('no such alert', `The context ${context} is showing no prompt that Tabwire saw open`);
+      const none = new BidiError(
+        'no such alert',
+        `The context ${context} is showing no prompt that Tabwire saw open`,
+      );
       if (!tab.prompt) throw none;
       session.use(tab);
       await tab.prompt.answer(accept, userText).catch((error: unknown) => {

@@ -13,7 +13,11 @@ type TreeMethod = `browsingContext.${'getTree' | 'create' | 'close' | 'activate'
 async function blankPageLoaded(tab: Tab): Promise<void> {
   await tab.top.ready();
   const { pending, current } = tab.top.navigations;
-  await within(RESPONSE_LIMIT_MS, (pending ?? current)?.reached('load').catch(ignore) ?? Promise.resolve(), ignore);
+  await within(
+    RESPONSE_LIMIT_MS,
+    (pending ?? current)?.reached('load').catch(ignore) ?? Promise.resolve(),
+    ignore,
+  );
 }
 
 /** The tree of contexts: reading it, changing it, and its events. */
@@ -49,8 +53,15 @@ export function treeHandlers({ browser, sessions, subscribeSteps }: ModuleContex
 
     async 'browsingContext.create'({ type, referenceContext, background = false, ...params }, { session }) {
       const reference = referenceContext === undefined ? undefined : browser.tab(referenceContext);
-      const userContext = browser.userContext(params.userContext ?? reference?.userContext ?? DEFAULT_USER_CONTEXT);
-      const tab = await openTab(browser, { newWindow: type === 'window', background, userContext, reference });
+      const userContext = browser.userContext(
+        params.userContext ?? reference?.userContext ?? DEFAULT_USER_CONTEXT,
+      );
+      const tab = await openTab(browser, {
+        newWindow: type === 'window',
+        background,
+        userContext,
+        reference,
+      });
       session.opened.add(tab);
       session.use(tab);
       await Promise.all([blankPageLoaded(tab), session.settings.launched || groups.add(tab, session)]);

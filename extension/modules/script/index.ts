@@ -3,13 +3,24 @@ import { notBuilt } from '../not-built.ts';
 
 import { runtimeFacet } from './runtime-facet.ts';
 
-export function scriptModule({ browser, sessions }: ModuleContext): Handlers<'script.addPreloadScript' | 'script.disown' | 'script.callFunction' | 'script.evaluate' | 'script.getRealms' | 'script.removePreloadScript'> {
-browser.facets.push(runtimeFacet(sessions));
-return {
-'script.addPreloadScript': notBuilt,
-'script.disown': notBuilt,
-'script.callFunction': notBuilt,
-'script.evaluate': notBuilt,
-'script.getRealms': notBuilt,
-'script.removePreloadScript': notBuilt,
-};}
+export function scriptModule({
+  browser,
+  sessions,
+}: ModuleContext): Handlers<
+  | 'script.addPreloadScript'
+  | 'script.disown'
+  | 'script.callFunction'
+  | 'script.evaluate'
+  | 'script.getRealms'
+  | 'script.removePreloadScript'
+> {
+  browser.facets.push(runtimeFacet(sessions));
+  return {
+    'script.addPreloadScript': notBuilt,
+    'script.disown': notBuilt,
+    'script.callFunction': notBuilt,
+    'script.evaluate': notBuilt,
+    'script.getRealms': notBuilt,
+    'script.removePreloadScript': notBuilt,
+  };
+}

@@ -8,7 +8,10 @@ import type { Caller, ModuleContext, ModuleHandlers } from '../module.ts';
 const REPLAYED = ['browsingContext.contextCreated', 'script.realmCreated', 'log.entryAdded'] as const;
 
 export function sessionModule({ browser, subscribeSteps }: ModuleContext): ModuleHandlers<'session.'> {
-  async function subscribe(params: Session.SubscribeParameters, caller: Caller): Promise<Session.SubscribeResult> {
+  async function subscribe(
+    params: Session.SubscribeParameters,
+    caller: Caller,
+  ): Promise<Session.SubscribeResult> {
     const { session, route } = caller;
     const events = expandEventNames(params.events);
     if (params.contexts && params.userContexts) {
@@ -29,11 +32,17 @@ export function sessionModule({ browser, subscribeSteps }: ModuleContext): Modul
     const tabs = browser.tabs.filter((tab) => covers(subscription, tab));
     const replays = REPLAYED.filter((event) => events.has(event)).map((event) => ({
       event,
-      fresh: tabs.filter((tab) => !session.subscriptions.routes([event], tab).some((other) => sameRoute(other, route))),
+      fresh: tabs.filter(
+        (tab) => !session.subscriptions.routes([event], tab).some((other) => sameRoute(other, route)),
+      ),
     }));
     const id = session.subscriptions.add(subscription);
     for (const { event, fresh } of replays) {
-      subscribeSteps[event]?.(fresh, (eventParams: object) => session.deliver(route, event, eventParams), session);
+      subscribeSteps[event]?.(
+        fresh,
+        (eventParams: object) => session.deliver(route, event, eventParams),
+        session,
+      );
     }
     await browser.reconcile(named).catch(ignore);
     return { subscription: id };
