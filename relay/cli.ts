@@ -4,6 +4,8 @@ import { version } from '../package.json';
 import { messageOf } from '../shared/errors.ts';
 import { configuredPort, localAddress, parsePort, readHomeFile, runningRelay } from '../shared/wire/home.ts';
 import { CHANNELS } from './chrome/find.ts';
+import { doctor } from './doctor.ts';
+import { gridConfig } from './grid.ts';
 import { say } from './log.ts';
 import { type ServeOptions, serve } from './serve.ts';
 import { ensureSecrets, installExtension, loadingSteps, readExtension, writeHomeFile } from './setup.ts';
@@ -81,6 +83,19 @@ program
   .action(async () => {
     await ensureSecrets();
     console.log(await localAddress());
+  });
+
+program
+  .command('doctor')
+  .description('check Chrome, the extension, the pairing, the port and the link')
+  .action(async () => process.exit((await doctor()) ? 0 : 1));
+
+program
+  .command('grid-config')
+  .description('print the config of a Selenium Grid 4 node for the relay')
+  .action(async () => {
+    await ensureSecrets();
+    console.log(await gridConfig());
   });
 
 program.parseAsync().catch((error) => {

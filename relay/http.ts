@@ -73,15 +73,14 @@ async function readBody(request: IncomingMessage): Promise<Record<string, unknow
 export class HttpApi {
   readonly #sessions: Sessions;
   readonly #idleSeconds: number;
-  readonly #about: () => object;
+  readonly #status: () => object;
   readonly #open = new Map<string, HttpSession>();
   readonly #reasons = new Map<string, string>();
 
-  /** `about` gives the fields of `GET /status` beside `ready` and `message`. */
-  constructor(sessions: Sessions, idleSeconds: number, about: () => object) {
+  constructor(sessions: Sessions, idleSeconds: number, status: () => object) {
     this.#sessions = sessions;
     this.#idleSeconds = idleSeconds;
-    this.#about = about;
+    this.#status = status;
   }
 
   async handle(
@@ -129,9 +128,7 @@ export class HttpApi {
     const only = (allowed: string): ClassicReply =>
       failure('unknown method', `This path takes only ${allowed}`);
     if (path === '/status') {
-      return method === 'GET'
-        ? { status: 200, value: { ...this.#sessions.status(), ...this.#about() } }
-        : only('GET');
+      return method === 'GET' ? { status: 200, value: this.#status() } : only('GET');
     }
     if (path === '/session')
       return method === 'POST' ? this.#create(request, response, origin) : only('POST');

@@ -22,6 +22,9 @@ export interface Capabilities {
   'tabwire:options': { keepTabsActive: boolean; profile: string; clientName?: string };
 }
 
+export const hostPlatform: string =
+  { darwin: 'mac', win32: 'windows' }[process.platform as string] ?? process.platform;
+
 const ALIASES = new Map([
   ['chromium', 'chrome'],
   ['microsoftedge', 'msedge'],

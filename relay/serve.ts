@@ -1,17 +1,17 @@
 /** `tabwire serve`: puts the relay together, and takes it down on a signal. */
 import { rm } from 'node:fs/promises';
 import type { AddressInfo } from 'node:net';
-import { setImmediate } from 'node:timers/promises';
-import { ignore, within } from '../shared/async.ts';
+import { resolve } from 'node:path';
+import { ignore } from '../shared/async.ts';
 import { configuredPort, formatAddress, homePath, runningRelay } from '../shared/wire/home.ts';
 import { LaunchedBrowsers } from './browser/launched.ts';
 import { RunningBrowsers } from './browser/running.ts';
 import type { Channel } from './chrome/find.ts';
-import { HttpApi } from './http.ts';
+import { InspectSockets } from './link/inspect.ts';
 import { beVerbose, hideInLogs, say } from './log.ts';
+import { assemble } from './relay.ts';
 import { sweepScratch } from './scratch.ts';
-import { listen, route } from './server.ts';
-import { Sessions } from './sessions.ts';
+import { listen } from './server.ts';
 import { ensureSecrets, installExtension, loadingSteps, readExtension, writeHomeFile } from './setup.ts';
 
 export interface ServeOptions {
@@ -29,7 +29,6 @@ export interface ServeOptions {
 
 /** How long to let an installed extension connect before telling the user how to install it. */
 const HINT_MS = 2500;
-const GOODBYE_MS = 500;
 
 function onStop(stop: () => Promise<void>): void {
   let stopping = false;
@@ -59,34 +58,25 @@ export async function serve(options: ServeOptions): Promise<void> {
   const server = await listen(options.port ?? (await configuredPort()));
   const { port } = server.address() as AddressInfo;
 
+  const userDataDir = options.userDataDir && resolve(options.userDataDir);
+  const sockets = options.link ? new InspectSockets(userDataDir) : undefined;
   const source = launch
     ? new LaunchedBrowsers({ ...options, port, extension, link: options.link ?? true })
-    : new RunningBrowsers(secrets.pairing);
-  const sessions = new Sessions(source, options.maxSessions);
-  const http = new HttpApi(sessions, options.idleTimeout, () => ({
-    build: { version: extension.build },
-    'tabwire:relay': {
-      launch,
-      link: options.link ?? launch,
-      sessions: sessions.count,
-      browsers: source.browsers.map(({ description, link }) => ({
-        ...description,
-        linked: Boolean(link.session),
-      })),
-    },
-  }));
-  const pairing = { port, build: extension.build, expected: (id: string) => source.expected(id) };
-  const closeSockets = route(server, { token, sessions, http, pairing });
+    : new RunningBrowsers(secrets.pairing, sockets && ((browser) => sockets.connect(browser)));
+  const stop = assemble(server, source, { ...options, userDataDir, token, build: extension.build });
   onStop(async () => {
-    server.close();
+    await stop();
     if ((await runningRelay())?.pid === process.pid) await rm(homePath('relay.json'), { force: true });
-    await sessions.stop();
-    await setImmediate();
-    await within(GOODBYE_MS, closeSockets(), ignore);
   });
 
   if (!launch) await installExtension(extension, secrets, port);
-  await writeHomeFile('relay.json', { pid: process.pid, port, auth, launch });
+  await writeHomeFile('relay.json', {
+    pid: process.pid,
+    port,
+    auth,
+    launch,
+    maxSessions: options.maxSessions,
+  });
   if (!auth) say('Warning: with --no-auth, every program and user on this computer can drive the browser.');
   process.stdout.write(`${formatAddress(port, token)}\n`);
   if (launch) say(source.obstacle() ?? 'Each session gets a Chrome of its own.');

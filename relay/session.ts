@@ -104,6 +104,12 @@ export class Session extends Emitter<{
     await within(OPEN_MS, opening, () => {
       throw new Error('The extension does not answer. Reload it at chrome://extensions.');
     });
+    // A launched Chrome without the link was given a switch instead.
+    if (this.requested.acceptInsecureCerts && this.browser.link.available)
+      await this.browser.certificates.accept(this);
+    const archives = this.launched ? this.requested['goog:chromeOptions']?.extensions : undefined;
+    for (const value of archives ?? [])
+      await this.browser.extensions.install(this, { type: 'base64', value });
   }
 
   /** Passes a client's command to the extension as it came. `reply` is called once, with the text of the answer. */
@@ -147,14 +153,12 @@ export class Session extends Emitter<{
     this.#pending.clear();
     this.listeners.clear();
     this.removeListeners();
-    await within(CLOSE_MS, this.#undo(closeOpenedTabs && !this.launched), ignore);
+    const closing = { session: this.id, closeOpenedTabs: closeOpenedTabs && !this.launched };
+    await within(CLOSE_MS, this.browser.peer.call('session.close', closing).catch(ignore), ignore);
+    await within(CLOSE_MS, this.browser.release(this), ignore);
     this.browser.sessions.delete(this.id);
     await this.#lease.release();
     this.#closed.resolve();
-  }
-
-  async #undo(closeOpenedTabs: boolean): Promise<void> {
-    await this.browser.peer.call('session.close', { session: this.id, closeOpenedTabs }).catch(ignore);
   }
 
   #submit(kind: RecordKind, text: string, to: ReplyTo, reply: (text: string) => void): void {

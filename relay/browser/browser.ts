@@ -2,11 +2,15 @@ import { deferred, ignore, within } from '../../shared/async.ts';
 import { BidiError } from '../../shared/errors.ts';
 import type { BrowserDescription } from '../../shared/wire/calls.ts';
 import { RecordKind, type WireRecord } from '../../shared/wire/records.ts';
+import { InstalledExtensions } from '../extensions/installed.ts';
 import type { CdpConnection } from '../link/cdp.ts';
 import { Link } from '../link/link.ts';
 import type { ExtensionPeer } from '../pairing.ts';
 import type { Session } from '../session.ts';
+import { Certificates } from './certificates.ts';
+import { Downloads } from './downloads.ts';
 import { Recordings } from './recordings.ts';
+import { UserContexts } from './user-contexts.ts';
 
 export interface BrowserOptions {
   launched: boolean;
@@ -21,6 +25,10 @@ export class Browser {
   readonly description: BrowserDescription;
   readonly launched: boolean;
   readonly link: Link;
+  readonly userContexts: UserContexts;
+  readonly downloads: Downloads;
+  readonly certificates: Certificates;
+  readonly extensions: InstalledExtensions;
   readonly sessions = new Map<string, Session>();
   readonly #gone = deferred();
   /** Who waits for the response with each ticket. */
@@ -53,6 +61,10 @@ export class Browser {
     this.link = new Link(link && (() => link(description)));
     this.link.on('event', (event) => peer.notify('link.event', event));
     this.link.on('changed', () => this.#announceLink().catch(ignore));
+    this.userContexts = new UserContexts(this.link, peer);
+    this.downloads = new Downloads(this.link, this.userContexts);
+    this.certificates = new Certificates(this.link, this.userContexts);
+    this.extensions = new InstalledExtensions(this.link, description.extensionId);
     this.#serve();
     peer.on('record', (record) => this.#route(record));
     peer.on('closed', ({ message }) => {
@@ -65,6 +77,12 @@ export class Browser {
   /** Resolves when the extension has disconnected. */
   get gone(): Promise<void> {
     return this.#gone.promise;
+  }
+
+  /** Undoes what a session set through the link. */
+  async release(session: Session): Promise<void> {
+    const parts = [this.userContexts, this.downloads, this.certificates, this.extensions];
+    await Promise.allSettled(parts.map((part) => part.release(session)));
   }
 
   /** Sends a command's text to the extension, and returns its ticket. */

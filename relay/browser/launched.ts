@@ -7,7 +7,7 @@ import type { ChromeOptions, Requested } from '../capabilities.ts';
 import { type Channel, findChrome } from '../chrome/find.ts';
 import { ChromeProcess } from '../chrome/process.ts';
 import { chromeSwitches, mergePreferences, switchValues } from '../chrome/switches.ts';
-import { canonicalName, mismatch, noMatch } from '../matching.ts';
+import { canonicalName, hostPlatform, mismatch, noMatch } from '../matching.ts';
 import type { Expected, ExtensionPeer } from '../pairing.ts';
 import { proxySwitches } from '../proxy.ts';
 import { makeScratch, removeScratch } from '../scratch.ts';
@@ -27,16 +27,13 @@ export interface LaunchOptions {
 const START_MS = 60_000;
 const NO_CHROME = 'No Chrome or Chromium was found. Install one, or set BROWSER_BIN to its program.';
 
-const platformName = { darwin: 'mac', win32: 'windows' }[process.platform as string] ?? process.platform;
 const hasDisplay = (): boolean =>
-  platformName === 'mac' ||
-  platformName === 'windows' ||
-  Boolean(process.env.DISPLAY || process.env.WAYLAND_DISPLAY);
+  ['mac', 'windows'].includes(hostPlatform) || Boolean(process.env.DISPLAY || process.env.WAYLAND_DISPLAY);
 
 /** What rules a choice out before any browser is started for it. */
 function earlyMismatch(requested: Requested): string | undefined {
   const edge = canonicalName(requested.browserName ?? '') === 'msedge';
-  return mismatch(requested, { platformName, browserName: edge ? undefined : 'chrome' });
+  return mismatch(requested, { platformName: hostPlatform, browserName: edge ? undefined : 'chrome' });
 }
 
 async function writePreferences(userDataDir: string, { args = [], prefs }: ChromeOptions): Promise<void> {
@@ -131,11 +128,8 @@ export class LaunchedBrowsers implements BrowserSource {
       undo.push(() => this.#expected.delete(pairing.id));
       // A killed Chrome leaves files in its temporary folder, so that is ours too. A socket's path must be short.
       const env = scratch.length < 55 ? { ...process.env, TMPDIR: scratch } : process.env;
-      const chrome = new ChromeProcess(
-        binary,
-        chromeSwitches(this.#switches(requested), options, userDataDir),
-        env,
-      );
+      const args = chromeSwitches(this.#switches(requested), options, userDataDir);
+      const chrome = new ChromeProcess(binary, args, env, userDataDir);
       undo.push(() => chrome.quit(Boolean(lasting) || env === process.env));
 
       const browser = await unlessAborted(signal, this.#started(binary, chrome, folder, arrival.promise));
@@ -167,10 +161,7 @@ export class LaunchedBrowsers implements BrowserSource {
   ): Promise<Browser> {
     const connect = async (): Promise<Browser> => {
       try {
-        await chrome.cdp.forward({
-          method: 'Extensions.loadUnpacked',
-          params: { path: folder, enableInIncognito: true },
-        });
+        await chrome.cdp.send('Extensions.loadUnpacked', { path: folder, enableInIncognito: true });
       } catch (error) {
         // When Chrome is on its way out, how it ended says more.
         await within(1000, chrome.exited, ignore);

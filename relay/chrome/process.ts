@@ -14,7 +14,7 @@ export class ChromeProcess {
   readonly exited: Promise<string>;
   readonly #child: ChildProcess;
 
-  constructor(binary: string, args: string[], env: NodeJS.ProcessEnv) {
+  constructor(binary: string, args: string[], env: NodeJS.ProcessEnv, dataFolder: string) {
     trace('launch', [binary, ...args].join(' '));
     // A process group of its own, so that its helpers can be ended with it and Ctrl-C reaches only the relay.
     const child = spawn(binary, args, {
@@ -35,7 +35,7 @@ export class ChromeProcess {
       });
     });
     this.#child = child;
-    this.cdp = overPipe(child.stdio[3] as Writable, child.stdio[4] as Readable);
+    this.cdp = overPipe(child.stdio[3] as Writable, child.stdio[4] as Readable, dataFolder);
   }
 
   /** `gently` lets Chrome save its profile first. */

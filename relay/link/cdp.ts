@@ -16,6 +16,8 @@ interface Incoming extends CdpMessage {
 }
 
 export class CdpConnection extends Emitter<{ event: CdpMessage; closed: BidiError }> {
+  /** The browser's user data folder. */
+  readonly dataFolder: string;
   readonly #write: (text: string) => void;
   readonly #pending = new Map<number, { answer: Deferred<object>; sessionId: string | undefined }>();
   /** The session that each session was attached from; undefined for the root. */
@@ -23,9 +25,14 @@ export class CdpConnection extends Emitter<{ event: CdpMessage; closed: BidiErro
   #lastId = 0;
   #closed: BidiError | undefined;
 
-  constructor(write: (text: string) => void) {
+  constructor(write: (text: string) => void, dataFolder: string) {
     super();
     this.#write = write;
+    this.dataFolder = dataFolder;
+  }
+
+  get closed(): boolean {
+    return this.#closed !== undefined;
   }
 
   send<Method extends keyof Commands>(
@@ -105,8 +112,8 @@ export class CdpConnection extends Emitter<{ event: CdpMessage; closed: BidiErro
 }
 
 /** On Chrome's pipe a zero byte ends each message. */
-export function overPipe(toChrome: Writable, fromChrome: Readable): CdpConnection {
-  const connection = new CdpConnection((text) => toChrome.write(`${text}\0`));
+export function overPipe(toChrome: Writable, fromChrome: Readable, dataFolder: string): CdpConnection {
+  const connection = new CdpConnection((text) => toChrome.write(`${text}\0`), dataFolder);
   const close = (): void => connection.close(new BidiError('unknown error', 'Chrome has closed'));
   let unfinished = '';
   fromChrome.setEncoding('utf8').on('data', (chunk: string) => {

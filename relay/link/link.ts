@@ -33,6 +33,7 @@ export class Link extends Emitter<{ event: CdpMessage; changed: undefined }> {
   #opening: Promise<BrowserSession> | undefined;
   #session: BrowserSession | undefined;
   #stopListening: (() => void)[] = [];
+  #connection: CdpConnection | undefined;
   #disposed = false;
 
   constructor(connect: Connect | undefined) {
@@ -47,6 +48,11 @@ export class Link extends Emitter<{ event: CdpMessage; changed: undefined }> {
   /** Undefined while there is no connection. */
   get session(): BrowserSession | undefined {
     return this.#session;
+  }
+
+  /** The last connection, which outlasts `dispose` for undoing what does not go with a session. */
+  get connection(): CdpConnection | undefined {
+    return this.#connection;
   }
 
   async open(purpose: string): Promise<BrowserSession> {
@@ -70,8 +76,8 @@ export class Link extends Emitter<{ event: CdpMessage; changed: undefined }> {
   async dispose(): Promise<void> {
     const session = this.#session;
     this.#disposed = true;
-    this.removeListeners();
     this.#drop();
+    this.removeListeners();
     if (session) await detach(session);
   }
 
@@ -84,6 +90,7 @@ export class Link extends Emitter<{ event: CdpMessage; changed: undefined }> {
     }
     const { cdp, id } = session;
     this.#session = session;
+    this.#connection = cdp;
     this.#stopListening = [
       cdp.on('event', (event) => {
         if (!cdp.isWithin(event.sessionId, id)) return;

@@ -12,7 +12,7 @@ export interface HomeFiles {
   'settings.json': { port?: number };
   'secrets.json': { token: string; pairing: string };
   /** Written by the relay that started last, and removed when it stops. */
-  'relay.json': { pid: number; port: number; auth: boolean; launch: boolean };
+  'relay.json': { pid: number; port: number; auth: boolean; launch: boolean; maxSessions?: number };
 }
 
 const isPort = (value: unknown): boolean =>

@@ -1,0 +1,84 @@
+import { resolve } from 'node:path';
+import { ignore } from '../../shared/async.ts';
+import { BidiError } from '../../shared/errors.ts';
+import { type Browser, DEFAULT_USER_CONTEXT, type Params } from '../../shared/protocol/index.ts';
+import type { Link } from '../link/link.ts';
+import type { Session } from '../session.ts';
+import type { UserContexts } from './user-contexts.ts';
+
+interface Rule {
+  session: Session;
+  /** Undefined for every user context, also those made later. */
+  userContext: string | undefined;
+  behavior: Browser.DownloadBehavior;
+}
+
+/** Where downloads go. A rule for one user context beats a general one, and among equals the newest wins. */
+export class Downloads {
+  readonly #link: Link;
+  readonly #userContexts: UserContexts;
+  #rules: Rule[] = [];
+  /** What Chrome has been told, for each user context that does not have its default. */
+  readonly #applied = new Map<string, Browser.DownloadBehavior | undefined>();
+
+  constructor(link: Link, userContexts: UserContexts) {
+    this.#link = link;
+    this.#userContexts = userContexts;
+    userContexts.on('removed', (id) => {
+      this.#applied.delete(id);
+      this.#rules = this.#rules.filter(({ userContext }) => userContext !== id);
+    });
+    link.on('changed', () => {
+      this.#applied.clear();
+      this.apply().catch(ignore);
+    });
+  }
+
+  async set(
+    session: Session,
+    { downloadBehavior: behavior, userContexts }: Params<'browser.setDownloadBehavior'>,
+  ): Promise<void> {
+    for (const id of userContexts ?? []) this.#userContexts.check(id);
+    if (behavior?.type === 'allowed' && !/^[^\0]+$/.test(behavior.destinationFolder)) {
+      throw new BidiError(
+        'invalid argument',
+        'params.downloadBehavior.destinationFolder: expected the path of a folder',
+      );
+    }
+    if (behavior) await this.#link.open('browser.setDownloadBehavior');
+    session.ended.throwIfAborted();
+    const scopes: Rule['userContext'][] = userContexts ?? [undefined];
+    this.#rules = this.#rules.filter(
+      (rule) => rule.session !== session || !scopes.includes(rule.userContext),
+    );
+    if (behavior) this.#rules.push(...scopes.map((userContext) => ({ session, userContext, behavior })));
+    await this.apply();
+  }
+
+  release(session: Session): Promise<void> {
+    this.#rules = this.#rules.filter((rule) => rule.session !== session);
+    return this.apply();
+  }
+
+  async apply(): Promise<void> {
+    if (this.#link.session) await Promise.all(this.#userContexts.ids.map((id) => this.#applyTo(id)));
+  }
+
+  async #applyTo(id: string): Promise<void> {
+    const newest = (scope: Rule['userContext']): Rule | undefined =>
+      this.#rules.findLast(({ userContext }) => userContext === scope);
+    const wanted = (newest(id) ?? newest(undefined))?.behavior;
+    if (wanted === this.#applied.get(id)) return;
+    this.#applied.set(id, wanted);
+    // On the extension's own session, since the events that this turns on are for it.
+    await this.#link.forward({
+      method: 'Browser.setDownloadBehavior',
+      params: {
+        behavior: wanted ? { allowed: 'allow', denied: 'deny' }[wanted.type] : 'default',
+        downloadPath: wanted?.type === 'allowed' ? resolve(wanted.destinationFolder) : undefined,
+        browserContextId: id === DEFAULT_USER_CONTEXT ? undefined : id,
+        eventsEnabled: true,
+      },
+    });
+  }
+}

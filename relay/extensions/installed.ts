@@ -1,0 +1,118 @@
+import { existsSync } from 'node:fs';
+import { readdir } from 'node:fs/promises';
+import { join } from 'node:path';
+import { ignore } from '../../shared/async.ts';
+import { BidiError } from '../../shared/errors.ts';
+import type { WebExtension } from '../../shared/protocol/index.ts';
+import { inTurn } from '../in-turn.ts';
+import type { CdpConnection } from '../link/cdp.ts';
+import type { Link } from '../link/link.ts';
+import type { Session } from '../session.ts';
+import { invalidExtension, type Unpacked, unpack } from './unpack.ts';
+
+interface Installation {
+  owners: Set<Session>;
+  unpacked: Unpacked;
+}
+
+/** Chrome lists only unpacked extensions, and older versions none, so running ones and the disk are looked at too. */
+async function browserHas(cdp: CdpConnection, id: string): Promise<boolean> {
+  const [unpacked, { targetInfos }, profiles = []] = await Promise.all([
+    cdp.send('Extensions.getExtensions').catch(ignore),
+    cdp.send('Target.getTargets'),
+    readdir(cdp.dataFolder).catch(ignore),
+  ]);
+  if (profiles.some((profile) => existsSync(join(cdp.dataFolder, profile, 'Extensions', id)))) return true;
+  if (unpacked) return unpacked.extensions.some((extension) => extension.id === id);
+  return targetInfos.some(({ url }) => url.startsWith(`chrome-extension://${id}/`));
+}
+
+/** The extensions that sessions installed. No other can be replaced or removed. */
+export class InstalledExtensions {
+  readonly #link: Link;
+  readonly #tabwireId: string;
+  readonly #installed = new Map<string, Installation>();
+  readonly #inTurn = inTurn();
+
+  constructor(link: Link, tabwireId: string) {
+    this.#link = link;
+    this.#tabwireId = tabwireId;
+  }
+
+  async install(
+    owner: Session,
+    data: WebExtension.ExtensionData,
+    enableInIncognito = false,
+  ): Promise<string> {
+    const openLink = async (): Promise<CdpConnection> =>
+      (await this.#link.open('Installing an extension')).cdp;
+    // Without a link, fail before any work. With one, raise no dialog for a bad archive.
+    if (!this.#link.available) await openLink();
+    const unpacked = await unpack(data);
+    try {
+      const cdp = await openLink();
+      return await this.#inTurn(() => this.#load(cdp, owner, unpacked, enableInIncognito));
+    } catch (error) {
+      await unpacked.discard();
+      throw error;
+    }
+  }
+
+  async uninstall(id: string): Promise<void> {
+    const check = (): void => {
+      if (this.#installed.has(id)) return;
+      throw new BidiError(
+        'no such web extension',
+        `No session installed an extension ${JSON.stringify(id.slice(0, 200))}`,
+      );
+    };
+    check();
+    await this.#link.open('webExtension.uninstall');
+    await this.#inTurn(async () => {
+      check();
+      await this.#remove(id);
+    });
+  }
+
+  release(session: Session): Promise<void> {
+    return this.#inTurn(async () => {
+      for (const [id, { owners }] of this.#installed) {
+        if (owners.delete(session) && !owners.size) await this.#remove(id).catch(ignore);
+      }
+    });
+  }
+
+  async #load(
+    cdp: CdpConnection,
+    owner: Session,
+    unpacked: Unpacked,
+    enableInIncognito: boolean,
+  ): Promise<string> {
+    owner.ended.throwIfAborted();
+    if (unpacked.id === this.#tabwireId) throw invalidExtension('it is Tabwire itself');
+    if (!this.#installed.has(unpacked.id) && (await browserHas(cdp, unpacked.id))) {
+      throw invalidExtension(
+        `it would replace the browser's own ${unpacked.id}. Install a copy that has no "key".`,
+      );
+    }
+    const { id } = await cdp
+      .send('Extensions.loadUnpacked', { path: unpacked.folder, enableInIncognito })
+      .catch((error) => {
+        throw cdp.closed ? error : invalidExtension(error);
+      });
+    const earlier = this.#installed.get(id);
+    this.#installed.set(id, { owners: new Set([...(earlier?.owners ?? []), owner]), unpacked });
+    await earlier?.unpacked.discard();
+    return id;
+  }
+
+  async #remove(id: string): Promise<void> {
+    const installation = this.#installed.get(id);
+    this.#installed.delete(id);
+    try {
+      await this.#link.connection?.send('Extensions.uninstall', { id });
+    } finally {
+      await installation?.unpacked.discard();
+    }
+  }
+}
