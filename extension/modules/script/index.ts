@@ -1,6 +1,6 @@
 import type { Handlers, ModuleContext } from '../module.ts';
 import { notBuilt } from '../not-built.ts';
-
+import { callFunction, evaluate, realmOfTarget } from './evaluate.ts';
 import { runtimeFacet } from './runtime-facet.ts';
 
 export function scriptModule({
@@ -18,8 +18,10 @@ export function scriptModule({
   return {
     'script.addPreloadScript': notBuilt,
     'script.disown': notBuilt,
-    'script.callFunction': notBuilt,
-    'script.evaluate': notBuilt,
+    'script.callFunction': async (params, { session }) =>
+      callFunction(await realmOfTarget(browser, session, params.target), params),
+    'script.evaluate': async (params, { session }) =>
+      evaluate(await realmOfTarget(browser, session, params.target), params),
     'script.getRealms': notBuilt,
     'script.removePreloadScript': notBuilt,
   };
