@@ -1,42 +1,24 @@
-import type { Handlers, ModuleContext } from '../module.ts';
+import type { ModuleContext, ModuleHandlers } from '../module.ts';
 import { notBuilt } from '../not-built.ts';
+import { identityHandlers } from './identity.ts';
+import { mediaHandlers } from './media.ts';
+import { metricsHandlers } from './metrics.ts';
+import { Override } from './overrides.ts';
+import { regionHandlers } from './region.ts';
+import { switchHandlers } from './switches.ts';
 
 export function emulationModule(
-  _context: ModuleContext,
-): Handlers<
-  | 'emulation.setForcedColorsModeThemeOverride'
-  | 'emulation.setGeolocationOverride'
-  | 'emulation.setLocaleOverride'
-  | 'emulation.setMediaFeaturesOverride'
-  | 'emulation.setNetworkConditions'
-  | 'emulation.setScreenSettingsOverride'
-  | 'emulation.setScreenOrientationOverride'
-  | 'emulation.setUserAgentOverride'
-  | 'emulation.setViewportMetaOverride'
-  | 'emulation.setScriptingEnabled'
-  | 'emulation.setScrollbarTypeOverride'
-  | 'emulation.setTimezoneOverride'
-  | 'emulation.setTouchOverride'
-  | 'userAgentClientHints.setClientHintsOverride'
-  | 'browsingContext.setViewport'
-  | 'browsingContext.setBypassCSP'
+  context: ModuleContext,
+): ModuleHandlers<
+  'emulation.' | 'userAgentClientHints.' | 'browsingContext.setViewport' | 'browsingContext.setBypassCSP'
 > {
+  const locales = new Override<string>(context);
   return {
-    'emulation.setForcedColorsModeThemeOverride': notBuilt,
-    'emulation.setGeolocationOverride': notBuilt,
-    'emulation.setLocaleOverride': notBuilt,
-    'emulation.setMediaFeaturesOverride': notBuilt,
+    ...metricsHandlers(context),
+    ...mediaHandlers(context),
+    ...switchHandlers(context),
+    ...regionHandlers(context, locales),
+    ...identityHandlers(context, locales),
     'emulation.setNetworkConditions': notBuilt,
-    'emulation.setScreenSettingsOverride': notBuilt,
-    'emulation.setScreenOrientationOverride': notBuilt,
-    'emulation.setUserAgentOverride': notBuilt,
-    'emulation.setViewportMetaOverride': notBuilt,
-    'emulation.setScriptingEnabled': notBuilt,
-    'emulation.setScrollbarTypeOverride': notBuilt,
-    'emulation.setTimezoneOverride': notBuilt,
-    'emulation.setTouchOverride': notBuilt,
-    'userAgentClientHints.setClientHintsOverride': notBuilt,
-    'browsingContext.setViewport': notBuilt,
-    'browsingContext.setBypassCSP': notBuilt,
   };
 }
