@@ -1,0 +1,11 @@
+/** `npm start -- ARGS` is `tabwire serve ARGS`, from a clone. */
+import { build, checkNode, installChrome, installDependencies } from './ready.mjs';
+
+checkNode();
+installDependencies();
+build();
+if (process.argv.includes('--launch')) installChrome();
+// npm starts a script in the package's folder, but the paths that the user typed are from their own.
+process.chdir(process.env.INIT_CWD ?? '.');
+process.argv.splice(2, 0, 'serve');
+await import('../dist/cli.js');
