@@ -23,7 +23,7 @@ export class FrameTracker {
       this.#add(frameId, parentFrameId, undefined),
     );
     cdp.on('Page.frameSubtreeWillBeDetached', ({ frameId }) => this.#remove(frameId));
-    cdp.on('Page.frameDetached', ({ frameId, reason }) => reason === 'remove' && this.#remove(frameId));
+    cdp.on('Page.frameDetached', ({ frameId, reason }) => reason === 'remove' && this.#detached(frameId));
     cdp.on('Page.frameStartedNavigating', ({ frameId, loaderId, url, navigationType }) => {
       const navigations = this.#frame(frameId)?.navigations;
       if (/sameDocument/i.test(navigationType)) navigations?.startedSameDocument(loaderId, url);
@@ -105,6 +105,13 @@ export class FrameTracker {
     this.#removed?.add(id);
     const frame = this.#frame(id);
     if (frame?.parent) frame.destroy();
+  }
+
+  /** A closing tab reports its cross-site frames as removed first, but they belong in the tab's own event. */
+  #detached(id: string): void {
+    const page = this.#target.tab.attachment.target;
+    if (!page || this.#frame(id)?.target === this.#target) this.#remove(id);
+    else page.cdp.send('Target.getTargetInfo', {}).then(() => this.#remove(id), ignore);
   }
 
   #committed({ frame: info, type }: Protocol.Page.FrameNavigatedEvent): void {

@@ -90,7 +90,11 @@ async function navigateWith(cdp: CdpSession, frame: Frame, url: string): Promise
   if (errorText && !isDownload) {
     navigation.errorText = errorText;
     // Any other error gets an error page, whose commit is the failure.
-    if (errorText === 'net::ERR_ABORTED') frame.navigations.stopped(navigation);
+    if (errorText === 'net::ERR_ABORTED') {
+      // If a newer navigation or the tab's closing is the cause, Chrome says so next.
+      await cdp.send('Target.getTargetInfo', {}).catch(ignore);
+      frame.navigations.stopped(navigation);
+    }
   }
   return navigation;
 }
