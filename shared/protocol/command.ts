@@ -2,10 +2,11 @@
 import { BidiError, toBidiError } from '../errors.ts';
 import { commandSchemas } from './generated/schemas.ts';
 import type { Method, Params } from './index.ts';
+import { CHANNEL_FIELDS, currentMethod, currentParams, resultAsSpelled } from './legacy.ts';
 import { isRecord, validate } from './validate.ts';
 
 /** A BiDi+ channel, as the field that is echoed on answers and events. Empty for the default channel. */
-export type Channel = { 'goog:channel'?: string; channel?: string };
+export type Channel = Partial<Record<(typeof CHANNEL_FIELDS)[number], string>>;
 
 /** What an answer must repeat of its command. */
 export interface ReplyTo {
@@ -19,7 +20,7 @@ export type Envelope = ReplyTo & ({ method: string; params: unknown } | { error:
 export type Command = { [M in Method]: { method: M; params: Params<M> } }[Method];
 
 function readChannel(message: Record<string, unknown>): Channel {
-  for (const field of ['goog:channel', 'channel'] as const) {
+  for (const field of CHANNEL_FIELDS) {
     const name = message[field];
     if (typeof name === 'string' && name) return { [field]: name };
   }
@@ -43,7 +44,7 @@ export function readEnvelope(text: string): Envelope {
   const channel = readChannel(message);
   if (typeof method !== 'string') return refuse('method: expected a string', { id, channel });
   if (id !== null) return { id, channel, method, params };
-  if (!isMethod(method)) return { id, channel, error: unknownCommand(method) };
+  if (!isMethod(currentMethod(method))) return { id, channel, error: unknownCommand(method) };
   return refuse('id: expected an integer from 0 to 2^53 - 1', { id, channel });
 }
 
@@ -58,14 +59,24 @@ function unknownCommand(method: string): BidiError {
   );
 }
 
-/** Throws `unknown command` or `invalid argument`. */
-export function parseCommand(method: string, params: unknown): Command {
-  if (!isMethod(method)) throw unknownCommand(method);
-  return { method, params: validate(commandSchemas[method].params, params, 'params') } as Command;
+/** Today's name of a command. Throws `unknown command`. */
+export function parseMethod(name: string): Method {
+  const method = currentMethod(name);
+  if (!isMethod(method)) throw unknownCommand(name);
+  return method;
 }
 
-export function successMessage({ id, channel }: ReplyTo, result: object): string {
-  return JSON.stringify({ type: 'success', id, result, ...channel });
+/** The command in today's spelling. Throws `unknown command` or `invalid argument`. */
+export function parseCommand(name: string, params: unknown): Command {
+  const method = parseMethod(name);
+  const { params: schema } = commandSchemas[method];
+  return { method, params: validate(schema, currentParams(name, params), 'params') } as Command;
+}
+
+/** Given a whole envelope, it answers in the command's own spelling. */
+export function successMessage(to: ReplyTo & { method?: string; params?: unknown }, result: object): string {
+  const { id, channel, method = '', params } = to;
+  return JSON.stringify({ type: 'success', id, result: resultAsSpelled(method, params, result), ...channel });
 }
 
 export function errorMessage({ id, channel }: ReplyTo, error: unknown): string {
