@@ -49,7 +49,7 @@ describe('handleUserPrompt', () => {
 describe('unhandledPromptBehavior', () => {
   test.each([
     [undefined, false],
-    ['accept', true],
+    [{ default: 'accept' }, true],
     [{ confirm: 'accept', default: 'dismiss' }, true],
     [{ alert: 'accept', default: 'dismiss' }, false],
   ])('%j makes confirm() return %s', async (unhandledPromptBehavior, expected) => {
@@ -58,7 +58,7 @@ describe('unhandledPromptBehavior', () => {
   });
 
   test('leaves alone a prompt in a tab that the session has not used', async () => {
-    const watcher = await t.connect({ unhandledPromptBehavior: 'accept' });
+    const watcher = await t.connect({ unhandledPromptBehavior: { default: 'accept' } });
     const { prompt, outcome } = await opened(() => t.evaluate('confirm("mine")'), watcher);
     expect(prompt.handler).toBe('ignore');
     await handle({ accept: false });

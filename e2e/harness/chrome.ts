@@ -80,8 +80,9 @@ export async function startChrome({
       ...args,
       ...urls,
     ],
-    { stdio: 'ignore', env: { ...process.env, ...env } },
+    { stdio: ['ignore', 'ignore', 'pipe'], env: { ...process.env, ...env } },
   );
+  child.stderr.resume();
   const cdp = backDoor ? await connectBackDoor(folder) : undefined;
 
   const findTarget = (matches) =>

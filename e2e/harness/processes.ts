@@ -8,8 +8,9 @@ export const temporaryFolder = (name) => mkdtempSync(join(tmpdir(), `tabwire-tes
 export const removeFolder = (path) => rmSync(path, { recursive: true, force: true, maxRetries: 10 });
 
 export async function stopProcess(child, signal = 'SIGTERM') {
-  if (child.exitCode !== null || child.signalCode !== null) return;
-  const exited = once(child, 'exit');
+  if (!child.stderr?.readable && (child.exitCode ?? child.signalCode) !== null) return;
+  // Its children hold its output open, and may write to its folders until they have gone too.
+  const exited = once(child, 'close');
   child.kill(signal);
   const timer = setTimeout(() => child.kill('SIGKILL'), 10_000);
   await exited;

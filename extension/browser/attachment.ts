@@ -1,7 +1,7 @@
 import { ignore, within } from '../../shared/async.ts';
 import { BidiError, messageOf } from '../../shared/errors.ts';
 import { type CdpSession, TargetGoneError } from '../cdp/session.ts';
-import { type Block, blockOf } from './blocks.ts';
+import { type Block, blockOf, isOwnPage, linkMayEnter, OWN_PAGE } from './blocks.ts';
 import type { Tab } from './tab.ts';
 import { Target } from './target.ts';
 import { wake } from './wake.ts';
@@ -60,7 +60,8 @@ export class Attachment {
       await this.#waking;
     }
     if (!this.#target) await this.attach();
-    if (!this.#target && useLink && tab.browser.link.available) await this.attach(() => this.#overLink());
+    if (!this.#target && useLink && tab.browser.link.available && linkMayEnter(tab.browser, tab.top.url))
+      await this.attach(() => this.#overLink());
     if (!this.#target) throw this.whyDetached();
     return this.#target;
   }
@@ -126,7 +127,8 @@ export class Attachment {
     return tabId === undefined ? this.#overLink() : browser.debugger.attach({ tabId });
   }
 
-  #overLink(): Promise<CdpSession> {
+  async #overLink(): Promise<CdpSession> {
+    if (!linkMayEnter(this.#tab.browser, this.#tab.top.url)) throw new Error('The tab scope is restricted');
     return this.#tab.browser.link.attach(this.#tab.targetId, 'A tab that is closed to extensions');
   }
 
@@ -136,6 +138,10 @@ export class Attachment {
     const cdp = await open();
     const { targetInfo: info } = await cdp.send('Target.getTargetInfo', {});
     if (tab.closed || !tab.browser.wants(tab)) return cdp.detach();
+    if (isOwnPage(info.url)) {
+      await cdp.detach();
+      throw new Error(OWN_PAGE);
+    }
     tab.targetId = info.targetId;
     tab.opener ??= info.openerFrameId && tab.browser.contextIdOf(info.openerFrameId);
     tab.announce();
@@ -143,6 +149,10 @@ export class Attachment {
     this.#lagging = false;
     const target = new Target({ tab, cdp, kind: 'page', info, held });
     this.#target = target;
+    cdp.on('Page.frameNavigated', ({ frame }) => {
+      const overLink = cdp.carrier.kind === 'link' && !frame.parentId && !frame.unreachableUrl;
+      if (overLink ? !linkMayEnter(tab.browser, frame.url) : isOwnPage(frame.url)) cdp.detach().catch(ignore);
+    });
     cdp.on('closed', () => {
       if (this.#target !== target) return;
       this.#target = undefined;

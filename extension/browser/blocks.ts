@@ -1,4 +1,5 @@
 import { BidiError } from '../../shared/errors.ts';
+import type { Browser } from './browser.ts';
 
 /** Why Chrome keeps `chrome.debugger` out of a tab. */
 export interface Block {
@@ -9,6 +10,17 @@ export interface Block {
 
 const LINK_MEND = 'With "tabwire serve --link" such a tab can be used.';
 
+/** A script in one of Tabwire's own pages would have the extension's powers and secrets, whatever the tab scope. */
+export const isOwnPage = (url: string): boolean =>
+  /^(view-source:|blob:|filesystem:)*chrome-extension:/.test(url) && url.includes(chrome.runtime.id);
+
+export const OWN_PAGE = "Tabwire's own pages are closed to clients";
+
+/** Chrome's own pages show and reach other tabs, so the link may not stand in there when the scope is restricted. */
+export function linkMayEnter({ scope }: Browser, url: string): boolean {
+  return !isOwnPage(url) && (!scope.restricted || /^(https?|about|data|blob):/.test(url));
+}
+
 /** `refusal` is Chrome's message, and `url` that of the tab. */
 export function blockOf(refusal: string, url: string): Block {
   const block = (passing: boolean, message: string): Block => ({
@@ -18,6 +30,7 @@ export function blockOf(refusal: string, url: string): Block {
   if (/^No (tab|target) with given id/.test(refusal)) {
     return { passing: false, error: new BidiError('no such frame', 'The tab has closed') };
   }
+  if (refusal === OWN_PAGE) return block(false, OWN_PAGE);
   if (url.startsWith('file:')) {
     return block(
       false,

@@ -5,6 +5,8 @@ import type { Target, TargetKind } from './target.ts';
 export interface Facet<T = unknown> {
   /** The targets that have this state. */
   readonly kinds: readonly TargetKind[];
+  /** It is of no use unless it is in place before a document's first script. */
+  readonly precedesDocument?: true;
   /**
    * What is wanted in this tab now, as JSON data; `undefined` is Chrome's default. Anything else also keeps the tab
    * attached. It is called often: keep it cheap and free of effects.

@@ -3,6 +3,7 @@ import { ignore } from '../../shared/async.ts';
 import { DEFAULT_USER_CONTEXT } from '../../shared/protocol/index.ts';
 import type { CdpSession } from '../cdp/session.ts';
 import type { Browser } from './browser.ts';
+import { isAboutBlank } from './navigation.ts';
 import type { Tab } from './tab.ts';
 import { release } from './target.ts';
 
@@ -15,37 +16,49 @@ const PAGES = [{ type: 'page' }];
 export class LinkTracker {
   readonly #browser: Browser;
   readonly #admissions = new Map<string, Promise<void>>();
-  #watched: CdpSession | undefined;
+  #holding = false;
+  #discovering = false;
 
   constructor(browser: Browser) {
     this.#browser = browser;
     browser.link.on('connected', (root) => {
       root.on('Target.attachedToTarget', (event) => this.#attached(root, event));
+      root.on('Target.targetCreated', ({ targetInfo }) => {
+        if (!this.#holding && browser.userContexts.has(targetInfo.browserContextId ?? ''))
+          this.#admit(root, targetInfo);
+      });
       root.on('Target.targetDestroyed', ({ targetId }) => {
         const tab = browser.tabByTargetId(targetId);
         if (tab?.tabId === undefined) tab?.remove();
       });
       root.on('closed', () => {
+        this.#holding = false;
+        this.#discovering = false;
         for (const tab of [...browser.allTabs]) if (tab.tabId === undefined) tab.remove();
       });
     });
   }
 
-  /** Has Chrome hold every new tab for us, while `on`. */
+  /**
+   * Has Chrome report every new tab while `on`, and hold it for us. Holding attaches to all tabs for a moment, so it
+   * is left out when the scope is restricted.
+   */
   async watch(on: boolean): Promise<void> {
-    const { root } = this.#browser.link;
-    if (!root || on === (this.#watched === root)) return;
-    this.#watched = on ? root : undefined;
-    const filter = on ? PAGES : undefined;
-    await Promise.all([
-      root.send('Target.setDiscoverTargets', { discover: on, filter }),
-      root.send('Target.setAutoAttach', {
-        autoAttach: on,
-        waitForDebuggerOnStart: on,
-        flatten: true,
-        filter,
-      }),
-    ]).catch(ignore);
+    const { link, scope } = this.#browser;
+    const hold = on && !scope.restricted;
+    const commands = [];
+    if (link.root && hold !== this.#holding) {
+      this.#holding = hold;
+      const options = { autoAttach: hold, waitForDebuggerOnStart: hold, flatten: true };
+      commands.push(link.root.send('Target.setAutoAttach', { ...options, filter: hold ? PAGES : undefined }));
+    }
+    if (link.root && on !== this.#discovering) {
+      this.#discovering = on;
+      commands.push(
+        link.root.send('Target.setDiscoverTargets', { discover: on, filter: on ? PAGES : undefined }),
+      );
+    }
+    await Promise.all(commands).catch(ignore);
   }
 
   /** Resolves when every tab that the link has reported so far is in the model. */
@@ -71,29 +84,36 @@ export class LinkTracker {
   #attached(root: CdpSession, event: Protocol.Target.AttachedToTargetEvent): void {
     const browser = this.#browser;
     const { targetInfo: info, waitingForDebugger: held, sessionId } = event;
-    const { targetId, browserContextId = '', openerId, openerFrameId } = info;
-    const known = browser.tabByTargetId(targetId);
-    // Chrome also reports the sessions that we asked for.
-    if (!held && browser.link.isAttaching(targetId)) return;
+    // Chrome also reports the sessions that were asked for.
+    if (!held && (!this.#holding || browser.link.isAttaching(info.targetId))) return;
     const cdp = root.child(sessionId);
-    const userContext = browser.userContexts.has(browserContextId) ? browserContextId : DEFAULT_USER_CONTEXT;
-    const opener = browser.tabByTargetId(openerId ?? '') ?? browser.frames.get(openerFrameId ?? '')?.tab;
-    const ours = userContext !== DEFAULT_USER_CONTEXT || (held && opener && browser.wants(opener));
-    if (!ours || known || info.subtype) {
-      release(cdp);
-      return;
-    }
+    const opener =
+      browser.tabByTargetId(info.openerId ?? '') ?? browser.frames.get(info.openerFrameId ?? '')?.tab;
+    const ours =
+      browser.userContexts.has(info.browserContextId ?? '') || (held && opener && browser.wants(opener));
+    if (!ours || !this.#admit(root, info, cdp, held)) release(cdp);
+  }
 
-    const tab = browser.addTab({ targetId, userContext, url: held ? undefined : info.url });
+  /** Returns whether the tab is new. Without a `cdp`, it attaches by itself. */
+  #admit(root: CdpSession, info: Protocol.Target.TargetInfo, cdp?: CdpSession, held = false): boolean {
+    const browser = this.#browser;
+    const { targetId, browserContextId = '', openerFrameId, url, subtype } = info;
+    if (subtype || browser.tabByTargetId(targetId)) return false;
+    const userContext = browser.userContexts.has(browserContextId) ? browserContextId : DEFAULT_USER_CONTEXT;
+    const tab = browser.addTab({
+      targetId,
+      userContext,
+      url: held || !url || isAboutBlank(url) ? undefined : url,
+    });
     tab.opener = openerFrameId && browser.contextIdOf(openerFrameId);
-    const admission = (async (): Promise<void> => {
-      const { windowId } = await root
-        .send('Browser.getWindowForTarget', { targetId })
-        .catch(() => opener ?? tab);
+    const located = root.send('Browser.getWindowForTarget', { targetId }).then(({ windowId }) => {
       tab.windowId = windowId;
-      await tab.attachment.attach(async () => cdp, held);
-    })();
+    }, ignore);
+    const open = (): Promise<CdpSession> =>
+      located.then(() => cdp ?? browser.link.attach(targetId, 'A user context'));
+    const admission = tab.attachment.attach(open, held);
     this.#admissions.set(targetId, admission);
     void admission.finally(() => this.#admissions.delete(targetId));
+    return true;
   }
 }

@@ -3,6 +3,7 @@ import { deferred, ignore, within } from '../../shared/async.ts';
 import { BidiError } from '../../shared/errors.ts';
 import { type CdpSession, unlessGone } from '../cdp/session.ts';
 import { reloadDocument } from '../page/document.ts';
+import { isOwnPage, linkMayEnter, OWN_PAGE } from './blocks.ts';
 import { loadedInChrome } from './chrome-tabs.ts';
 import type { Frame } from './frame.ts';
 import { realmOf } from './frame-realms.ts';
@@ -101,6 +102,13 @@ async function navigateWith(cdp: CdpSession, frame: Frame, url: string): Promise
 
 export async function navigate(frame: Frame, url: string): Promise<Navigation> {
   const { tab } = frame;
+  if (isOwnPage(url)) throw new BidiError('unsupported operation', OWN_PAGE);
+  if (url.startsWith('chrome') && !linkMayEnter(tab.browser, url)) {
+    throw new BidiError(
+      'unsupported operation',
+      "Chrome's own pages are closed while Tabwire is limited to shared tabs",
+    );
+  }
   const cdp = await prepare(frame);
   // An extension's navigations count as a page's, and a page may not take a tab to these.
   const refused = !frame.parent && cdp.carrier.kind === 'debugger' && /^(data|chrome):/.test(url);
@@ -123,16 +131,23 @@ export async function reload(frame: Frame, ignoreCache: boolean): Promise<Naviga
   frame.navigations.initial = false;
   if (!frame.parent) {
     await cdp.send('Page.reload', { ignoreCache });
-  } else if (ignoreCache) {
-    throw new BidiError(
-      'unsupported operation',
-      'Chrome can bypass the cache only when it reloads a whole tab',
-    );
-  } else {
+    return await beginnings.next();
+  }
+  // CDP reloads only whole tabs, so a frame reloads itself, while the tab does without its cache if need be.
+  const bypassCache = (change: number): Promise<unknown> => {
+    if (ignoreCache) tab.cacheBypasses += change;
+    return tab.browser.reconcile([tab]).catch(ignore);
+  };
+  const navigation = bypassCache(1).then(async () => {
     // The reload may destroy the realm before the call has returned.
     callInPage(await realmOf(frame, UTILITY_WORLD), reloadDocument).catch(ignore);
-  }
-  return await beginnings.next();
+    return beginnings.next();
+  });
+  void navigation
+    .then((started) => started.reached('load'))
+    .catch(ignore)
+    .then(() => bypassCache(-1));
+  return await navigation;
 }
 
 /** Resolves once the entry is shown, though the spec does not ask for that, so that the next command finds it. */

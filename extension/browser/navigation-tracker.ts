@@ -70,7 +70,8 @@ export class NavigationTracker {
     navigation.loaderId = loaderId;
     if (how === 'error' || overtaken) {
       if (!overtaken) this.#fail(navigation, navigation.errorText ?? 'The page could not be loaded');
-      navigation.quiet ||= how === 'error';
+      // It has failed, so what its document does is no more news.
+      navigation.quiet = true;
       return;
     }
     navigation.url = url;

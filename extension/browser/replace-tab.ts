@@ -3,6 +3,20 @@ import { BidiError } from '../../shared/errors.ts';
 import { type Navigation, newLoaderId } from './navigation.ts';
 import type { Tab } from './tab.ts';
 
+/** A new tab does not wait for us, so its page has run without the preload scripts. It runs once more, with them. */
+async function loadAgain(tab: Tab, navigation: Navigation): Promise<void> {
+  const { attachment, browser, top } = tab;
+  const stop = browser.on('targetAttached', ({ cdp, tab: owner }) => {
+    if (owner === tab) cdp.send('Runtime.discardConsoleEntries').catch(ignore);
+  });
+  tab.seenFromBirth = false;
+  await attachment.attach();
+  stop();
+  await tab.watchdog.check(top).catch(ignore);
+  navigation.provisional = true;
+  await top.requireTarget().cdp.send('Page.reload', {});
+}
+
 /**
  * Chrome aborts an extension's navigation to a `data:` URL, but opens one in a new tab. So the context moves to
  * a new tab in the same place, and loses its history.
@@ -12,9 +26,10 @@ export async function replaceWithDataUrl(tab: Tab, url: string): Promise<Navigat
   if (tabId === undefined) throw new BidiError('unknown error', 'The tab has no id in chrome.tabs');
   const { windowId, index, active, pinned, groupId } = await chrome.tabs.get(tabId);
   const navigation = top.navigations.started(newLoaderId(), url);
-  navigation.provisional = true;
+
   const old = attachment.target?.cdp;
   const oldTargetId = tab.targetId;
+  const late = tab.browser.facets.some((facet) => facet.precedesDocument && facet.want(tab) !== undefined);
   try {
     await tab.browser.chromeTabs.open(
       () => chrome.tabs.create({ url, windowId, index, active, pinned }),
@@ -27,7 +42,11 @@ export async function replaceWithDataUrl(tab: Tab, url: string): Promise<Navigat
   // Unlike chrome.tabs.remove, this does not ask the page whether it may go.
   const closed = old?.send('Target.closeTarget', { targetId: oldTargetId }).catch(ignore);
   void attachment.detach('The context has moved to another tab');
-  await attachment.attach();
+  if (late) await loadAgain(tab, navigation);
+  else {
+    navigation.provisional = true;
+    await attachment.attach();
+  }
   if (groupId !== -1 && tab.tabId !== undefined)
     await chrome.tabs.group({ groupId, tabIds: tab.tabId }).catch(ignore);
   await closed;

@@ -95,6 +95,7 @@ export class TabTracker implements Disposable {
       if (tab.tabId !== undefined && !this.#browser.scope.includes(tab.tabId)) tab.remove();
     }
     await Promise.all(infos.map((info) => this.#add(info, ids.get(info.id), false)));
+    await this.#browser.reconcile([]);
   }
 
   async #add(info: chrome.tabs.Tab, targetId: string | undefined, born: boolean): Promise<void> {

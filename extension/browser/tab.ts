@@ -32,6 +32,8 @@ export class Tab {
   opener: string | undefined;
   sleep: 'discarded' | 'frozen' | undefined;
   prompt: Prompt | undefined;
+  /** How many reloads of its frames need the HTTP cache to be off. */
+  cacheBypasses = 0;
   /** Whether `frameCreated` has fired for it. */
   announced = false;
 

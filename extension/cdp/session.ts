@@ -10,6 +10,8 @@ export type CdpResult<M extends CdpMethod> = Commands[M]['returnType'];
 export type CdpEvents = { [E in keyof ProtocolMapping.Events]: ProtocolMapping.Events[E][0] } & {
   /** Every event, after the listeners for its name. */
   event: { method: string; params: object };
+  /** Every command, just after it was handed to Chrome. */
+  sent: { method: string; params: object | undefined };
   closed: TargetGoneError;
 };
 
@@ -90,6 +92,7 @@ export class CdpSession extends Emitter<CdpEvents> {
         settle((result) => resolve(result ?? {})),
         fail,
       );
+      this.emit('sent', { method, params });
     });
   }
 

@@ -45,13 +45,32 @@ async function outcome(
 
 type NavigationMethod = `browsingContext.${'navigate' | 'reload' | 'traverseHistory'}`;
 
-export function navigationHandlers({ browser, sessions }: ModuleContext): Handlers<NavigationMethod> {
+function describe({ id, tab }: Frame, url: string): BrowsingContext.HistoryUpdatedParameters {
+  return { context: id, url, timestamp: Date.now(), userContext: tab.userContext };
+}
+
+export function navigationHandlers({
+  browser,
+  sessions,
+  subscribeSteps,
+}: ModuleContext): Handlers<NavigationMethod> {
   browser.on('navigation', (event) => {
-    const { tab, id: context } = event.frame;
-    const params = { context, url: event.url, timestamp: Date.now(), userContext: tab.userContext };
-    if (event.stage === 'history') sessions.emit('browsingContext.historyUpdated', params, tab);
-    else sessions.emit(EVENTS[event.stage], { ...params, navigation: event.navigation.id }, tab);
+    const { frame, url } = event;
+    if (event.stage === 'history')
+      sessions.emit('browsingContext.historyUpdated', describe(frame, url), frame.tab);
+    else
+      sessions.emit(
+        EVENTS[event.stage],
+        { ...describe(frame, url), navigation: event.navigation.id },
+        frame.tab,
+      );
   });
+  subscribeSteps['browsingContext.navigationStarted'] = (tabs, emit) => {
+    for (const { top } of tabs) {
+      const { pending } = top.navigations;
+      if (pending && !pending.quiet) emit({ ...describe(top, pending.url), navigation: pending.id });
+    }
+  };
 
   return {
     async 'browsingContext.navigate'({ context, url, wait }, { session }) {

@@ -1,6 +1,7 @@
 import { ignore } from '../../../shared/async.ts';
 import { BidiError } from '../../../shared/errors.ts';
-import type { Session as Bidi } from '../../../shared/protocol/index.ts';
+import type { Session as Bidi, BrowsingContext } from '../../../shared/protocol/index.ts';
+import type { Prompt } from '../../browser/prompt.ts';
 import type { Tab } from '../../browser/tab.ts';
 import { CdpError } from '../../cdp/session.ts';
 import type { Sessions } from '../../session/sessions.ts';
@@ -14,7 +15,8 @@ type PromptKind = Exclude<keyof Bidi.UserPromptHandler, 'default'>;
  */
 export function promptHandlerFor(sessions: Sessions, tab: Tab, kind: PromptKind): Bidi.UserPromptHandlerType {
   const settings = sessions.all.findLast((session) => session.uses(tab))?.settings;
-  if (!settings || (settings.classic && kind !== 'beforeUnload')) return 'ignore';
+  if (!settings) return 'ignore';
+  if (settings.classic) return kind === 'beforeUnload' ? 'accept' : 'ignore';
   const override = tab.browser.userContexts.get(tab.userContext)?.promptHandler;
   const { promptHandler } = settings;
   const fallback = { beforeUnload: 'accept', file: 'ignore' } as const;
@@ -27,17 +29,28 @@ export function promptHandlerFor(sessions: Sessions, tab: Tab, kind: PromptKind)
   );
 }
 
-export function promptHandlers({
-  browser,
-  sessions,
-}: ModuleContext): Handlers<'browsingContext.handleUserPrompt'> {
-  browser.on('promptOpened', ({ frame, type, message, defaultValue, answer }) => {
-    const { tab } = frame;
-    const handler = promptHandlerFor(sessions, tab, type === 'beforeunload' ? 'beforeUnload' : type);
-    const params = { context: frame.id, userContext: tab.userContext, type, message, defaultValue, handler };
-    sessions.emit('browsingContext.userPromptOpened', params, tab);
-    if (handler !== 'ignore') answer(handler === 'accept', defaultValue).catch(ignore);
+export function promptHandlers(context: ModuleContext): Handlers<'browsingContext.handleUserPrompt'> {
+  const { browser, sessions, subscribeSteps } = context;
+
+  function describe({
+    frame,
+    type,
+    message,
+    defaultValue,
+  }: Prompt): BrowsingContext.UserPromptOpenedParameters {
+    const handler = promptHandlerFor(sessions, frame.tab, type === 'beforeunload' ? 'beforeUnload' : type);
+    return { context: frame.id, userContext: frame.tab.userContext, type, message, defaultValue, handler };
+  }
+
+  browser.on('promptOpened', (prompt) => {
+    const params = describe(prompt);
+    sessions.emit('browsingContext.userPromptOpened', params, prompt.frame.tab);
+    if (params.handler !== 'ignore')
+      prompt.answer(params.handler === 'accept', prompt.defaultValue).catch(ignore);
   });
+  subscribeSteps['browsingContext.userPromptOpened'] = (tabs, emit) => {
+    for (const { prompt } of tabs) if (prompt) emit(describe(prompt));
+  };
 
   browser.on('promptClosed', ({ prompt: { frame, type }, accepted, userText }) => {
     const { tab } = frame;

@@ -42,12 +42,16 @@ export function treeHandlers({ browser, sessions, subscribeSteps }: ModuleContex
   };
 
   return {
-    async 'browsingContext.getTree'({ root, maxDepth = Infinity }, { session }) {
+    async 'browsingContext.getTree'({ root, maxDepth = Infinity }, { session, route }) {
       await browser.upToDate();
       const named = root === undefined ? undefined : [browser.frame(root).tab];
       // The top frames are known without attaching.
       if (maxDepth > 0) await (session.watch(named) ?? browser.reconcile(named).catch(ignore));
-      const frames = root === undefined ? browser.tabs.map((tab) => tab.top) : [browser.frame(root)];
+      // A classic client's window handles are its own tabs, so that "close all the others" spares the user's.
+      const listed = (tab: Tab): boolean =>
+        !route.own || session.settings.launched || session.opened.has(tab);
+      const frames =
+        root === undefined ? browser.tabs.filter(listed).map((tab) => tab.top) : [browser.frame(root)];
       return { contexts: frames.map((frame) => contextInfo(frame, maxDepth)) };
     },
 

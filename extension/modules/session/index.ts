@@ -6,6 +6,12 @@ import type { Caller, ModuleContext, ModuleHandlers } from '../module.ts';
 
 /** The events that have subscribe steps, by the spec's subscribe priority. */
 const REPLAYED = ['browsingContext.contextCreated', 'script.realmCreated', 'log.entryAdded'] as const;
+/** The relay subscribes to a tab only when a classic session switches to it, and must learn what is under way there. */
+const REPLAYED_TO_RELAY = [
+  ...REPLAYED,
+  'browsingContext.navigationStarted',
+  'browsingContext.userPromptOpened',
+] as const;
 
 export function sessionModule({ browser, subscribeSteps }: ModuleContext): ModuleHandlers<'session.'> {
   async function subscribe(
@@ -30,12 +36,14 @@ export function sessionModule({ browser, subscribeSteps }: ModuleContext): Modul
     if (attaching) await attaching;
 
     const tabs = browser.tabs.filter((tab) => covers(subscription, tab));
-    const replays = REPLAYED.filter((event) => events.has(event)).map((event) => ({
-      event,
-      fresh: tabs.filter(
-        (tab) => !session.subscriptions.routes([event], tab).some((other) => sameRoute(other, route)),
-      ),
-    }));
+    const replays = (route.own ? REPLAYED_TO_RELAY : REPLAYED)
+      .filter((event) => events.has(event))
+      .map((event) => ({
+        event,
+        fresh: tabs.filter(
+          (tab) => !session.subscriptions.routes([event], tab).some((other) => sameRoute(other, route)),
+        ),
+      }));
     const id = session.subscriptions.add(subscription);
     for (const { event, fresh } of replays) {
       subscribeSteps[event]?.(
