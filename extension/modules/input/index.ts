@@ -1,12 +1,50 @@
-import type { Handlers, ModuleContext } from '../module.ts';
-import { notBuilt } from '../not-built.ts';
+import type { Tab } from '../../browser/tab.ts';
+import { PerSession, type Session } from '../../session/session.ts';
+import type { ModuleContext, ModuleHandlers } from '../module.ts';
+import { Devices } from './devices.ts';
+import { Errand } from './errand.ts';
+import { watchFileDialogs } from './file-dialogs.ts';
+import { setFiles } from './files.ts';
 
-export function inputModule(
-  _context: ModuleContext,
-): Handlers<'input.performActions' | 'input.releaseActions' | 'input.setFiles'> {
+export function inputModule(moduleContext: ModuleContext): ModuleHandlers<'input.'> {
+  const { browser, sessions } = moduleContext;
+  watchFileDialogs(moduleContext);
+
+  const all = new PerSession((session) => {
+    const byTab = new Map<Tab, Devices>();
+    const stop = browser.on('frameDestroyed', ({ tab, parent }) => {
+      if (parent) return;
+      void byTab.get(tab)?.abandon();
+      byTab.delete(tab);
+    });
+    session.onEnd(() => {
+      stop();
+      return Promise.all([...byTab.values()].map((devices) => devices.abandon()));
+    });
+    return byTab;
+  });
+
+  function devicesOf(session: Session, tab: Tab): Devices {
+    const byTab = all.of(session);
+    const devices = byTab.get(tab) ?? new Devices(sessions, session, tab);
+    byTab.set(tab, devices);
+    return devices;
+  }
+
   return {
-    'input.performActions': notBuilt,
-    'input.releaseActions': notBuilt,
-    'input.setFiles': notBuilt,
+    'input.performActions'({ context, actions }, { session }) {
+      const frame = browser.frame(context);
+      return devicesOf(session, frame.tab).perform(frame, actions);
+    },
+
+    'input.releaseActions': ({ context }, { session }) =>
+      all.of(session).get(browser.frame(context).tab)?.release(),
+
+    'input.setFiles'(params, { session }) {
+      const frame = browser.frame(params.context);
+      session.use(frame.tab);
+      const errand = new Errand(sessions, session, frame.tab, 1);
+      return errand.answer(errand.step(() => setFiles(frame, params, errand)));
+    },
   };
 }

@@ -1,0 +1,184 @@
+import { ignore, sleep } from '../../../shared/async.ts';
+import { BidiError } from '../../../shared/errors.ts';
+import type { Input } from '../../../shared/protocol/index.ts';
+import type { Frame } from '../../browser/frame.ts';
+import { inUtilityWorld, nextPaint, type Point } from '../../browser/geometry.ts';
+import { callInPage } from '../../browser/page-call.ts';
+import { CdpError, TargetGoneError } from '../../cdp/session.ts';
+import { focusWindow } from '../../page/input/measure.ts';
+import type { Errand } from './errand.ts';
+import { type InputEvent, wheelEvent } from './events.ts';
+import { type Destination, destinationOf } from './origin.ts';
+import type { InputState } from './state.ts';
+import { type Action, durationOf } from './ticks.ts';
+
+/** A move or scroll with a duration advances about once a frame. */
+const STEP_MS = 16;
+
+/** A move or scroll. `advance` gives the events that take it to a share of its way, from 0 to 1. */
+interface Motion {
+  duration: number;
+  advance(ratio: number): InputEvent[];
+}
+
+const between = (from: Point, to: Point, ratio: number): Point =>
+  ratio === 1
+    ? to
+    : { x: Math.round(from.x + (to.x - from.x) * ratio), y: Math.round(from.y + (to.y - from.y) * ratio) };
+
+/** Dispatches the actions of one command. */
+export class Performer {
+  readonly #frame: Frame;
+  readonly #state: InputState;
+  readonly #errand: Errand;
+  readonly #mac = navigator.platform.startsWith('Mac');
+  #focused = false;
+  /** Chrome has confirmed an event that the page may not have seen yet. */
+  #unsettled = false;
+
+  constructor(frame: Frame, state: InputState, errand: Errand) {
+    this.#frame = frame;
+    this.#state = state;
+    this.#errand = errand;
+  }
+
+  /** The spec's "dispatch tick actions", and the wait that ends a tick. */
+  async tick(actions: Action[]): Promise<void> {
+    this.#errand.signal.throwIfAborted();
+    if (this.#frame.destroyed)
+      throw new BidiError('no such frame', `The context ${this.#frame.id} closed before the last action`);
+    const start = performance.now();
+    const elapsed = (): number => performance.now() - start;
+    const duration = durationOf(actions);
+    let motions: Motion[] = [];
+    for (const action of actions) {
+      const motion = await this.#begin(action, duration);
+      if (motion?.duration) motions.push(motion);
+      else if (motion) await this.#advance(motion, 1);
+    }
+    while (motions.length) {
+      const soonest = Math.min(...motions.map((motion) => motion.duration));
+      await sleep(Math.min(STEP_MS, soonest - elapsed()), this.#errand.signal);
+      const now = elapsed();
+      for (const motion of motions) await this.#advance(motion, Math.min(1, now / motion.duration));
+      motions = motions.filter((motion) => motion.duration > now);
+    }
+    await this.settle();
+    while (elapsed() < duration) await sleep(Math.ceil(duration - elapsed()), this.#errand.signal);
+  }
+
+  /** `change` runs at the moment of sending, so that the state never runs ahead of an errand that is given up. */
+  async send(change: () => InputEvent[], initiative = false): Promise<void> {
+    const errand = this.#errand;
+    const { top } = this.#frame.tab;
+    // A page that made Chrome detach us, as another extension's frame does, may be back already.
+    if (!top.tab.attachment.target) await top.ready();
+    let rest: InputEvent[] = [];
+    await errand.step(async () => {
+      top.requireTarget();
+      const [first, ...others] = change();
+      rest = others;
+      if (initiative) errand.left--;
+      if (first) await this.#dispatch(first);
+    });
+    for (const event of rest) await errand.step(() => this.#dispatch(event));
+  }
+
+  /** Wheel and touch events reach passive listeners with the next frame, and a tap's click follows its touch. */
+  async settle(): Promise<void> {
+    if (!this.#unsettled) return;
+    this.#unsettled = false;
+    await this.#errand.step(() => nextPaint(this.#frame));
+  }
+
+  async #dispatch({ method, params }: InputEvent): Promise<void> {
+    const target = this.#frame.tab.top.requireTarget();
+    const touch = method === 'Input.dispatchTouchEvent';
+    this.#unsettled ||= touch || (method === 'Input.dispatchMouseEvent' && params?.type === 'mouseWheel');
+    try {
+      await target.cdp.sendRaw(method, params);
+    } catch (error) {
+      // The event has closed the tab, which is its right.
+      if (error instanceof TargetGoneError && !target.crashed) return this.#frame.tab.browser.upToDate();
+      // A new document knows nothing of a finger that went down in the last one.
+      if (touch && error instanceof CdpError && /TouchStart first/.test(error.message)) return;
+      throw error;
+    }
+  }
+
+  async #advance(motion: Motion, ratio: number): Promise<void> {
+    await this.send(() => motion.advance(ratio), ratio === 1);
+  }
+
+  async #begin(action: Action, tickDuration: number): Promise<Motion | undefined> {
+    const state = this.#state;
+    const { id } = action;
+    switch (action.type) {
+      case 'keyDown':
+        await this.#focus();
+        await this.send(() => state.keyDown(id, action.value, this.#mac), true);
+        return undefined;
+      case 'keyUp':
+        await this.send(() => state.keyUp(id, action.value));
+        return undefined;
+      case 'pointerDown': {
+        if (this.#frame.parent && !state.position(id))
+          state.place(id, (await this.#find({ x: 0, y: 0 })).point);
+        const document = this.#frame.loaderId;
+        await this.send(() => state.pointerDown(id, action, { time: performance.now(), document }), true);
+        return undefined;
+      }
+      case 'pointerUp':
+        await this.send(() => state.pointerUp(id, action.button));
+        return undefined;
+      case 'pointerMove':
+        return { duration: action.duration ?? tickDuration, advance: await this.#move(id, action) };
+      case 'scroll':
+        return { duration: action.duration ?? tickDuration, advance: await this.#scroll(action) };
+      case 'pause':
+        return undefined;
+    }
+  }
+
+  async #move(id: string, action: Input.PointerMoveAction): Promise<Motion['advance']> {
+    const state = this.#state;
+    const { point, placement } = await this.#find(action, state.position(id));
+    const from = state.position(id) ?? placement.toTab({ x: 0, y: 0 });
+    state.place(id, from);
+    return (ratio) => state.pointerMove(id, between(from, point, ratio), action);
+  }
+
+  async #scroll(action: Input.WheelScrollAction): Promise<Motion['advance']> {
+    const { point } = await this.#find(action);
+    const none = { x: 0, y: 0 };
+    let done = none;
+    return (ratio) => {
+      const next = between(none, { x: action.deltaX, y: action.deltaY }, ratio);
+      const delta = { x: next.x - done.x, y: next.y - done.y };
+      done = next;
+      return delta.x || delta.y ? [wheelEvent(point, delta, this.#state.modifiers)] : [];
+    };
+  }
+
+  #find(where: Parameters<typeof destinationOf>[1], pointer?: Point): Promise<Destination> {
+    const frame = this.#frame;
+    return this.#errand.step(async () => {
+      // Chrome picks the process that gets a pointer event by what was last drawn, which may predate a scroll or load.
+      if (frame.target !== frame.tab.top.target)
+        await Promise.all([nextPaint(frame), nextPaint(frame.tab.top)]);
+      return destinationOf(frame, where, pointer);
+    });
+  }
+
+  /** Chrome gives keys to the frame that has the focus, which need not be the one that the command names. */
+  async #focus(): Promise<void> {
+    if (this.#focused || !this.#frame.parent) return;
+    this.#focused = true;
+    await this.#errand.step(async () => {
+      const moved = await inUtilityWorld(this.#frame, (realm) => callInPage(realm, focusWindow)).catch(
+        ignore,
+      );
+      if (moved) await nextPaint(this.#frame);
+    });
+  }
+}

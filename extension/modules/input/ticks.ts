@@ -1,0 +1,47 @@
+import { BidiError } from '../../../shared/errors.ts';
+import type { Input } from '../../../shared/protocol/index.ts';
+import { BUTTONS } from './events.ts';
+import { isOneKey } from './keys.ts';
+
+/** An action with the id of its source. */
+export type Action = Input.SourceActions['actions'][number] & { id: string };
+
+function check(action: Action): void {
+  if ('value' in action && !isOneKey(action.value)) {
+    const message = `A key is one character or grapheme cluster, and ${JSON.stringify(action.value)} is not`;
+    throw new BidiError('invalid argument', message);
+  }
+  if (action.type === 'scroll' && action.origin === 'pointer')
+    throw new BidiError(
+      'invalid argument',
+      'The origin of a scroll is "viewport" or an element, not "pointer"',
+    );
+  if (action.type === 'pointerDown' && action.button >= BUTTONS.length)
+    throw new BidiError('unsupported operation', `Chrome can press buttons 0 to 4, not ${action.button}`);
+}
+
+/** The spec's "extract an action sequence": the actions by tick, after the checks that the CDDL cannot make. */
+export function ticksOf(sources: Input.SourceActions[]): Action[][] {
+  const ticks: Action[][] = [];
+  for (const { id, actions } of sources) {
+    for (const [index, item] of actions.entries()) {
+      const action = { ...item, id };
+      check(action);
+      ticks[index] ??= [];
+      ticks[index].push(action);
+    }
+  }
+  return ticks;
+}
+
+export function durationOf(tick: Action[]): number {
+  return tick.reduce(
+    (longest, action) => Math.max(longest, ('duration' in action && action.duration) || 0),
+    0,
+  );
+}
+
+/** Whether it does more than wait or let go. */
+export function isInitiative({ type }: Action): boolean {
+  return type !== 'pause' && type !== 'keyUp' && type !== 'pointerUp';
+}
