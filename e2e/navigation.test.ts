@@ -201,10 +201,7 @@ describe('traverseHistory', () => {
     await t.evaluate('window.kept = 7');
     const second = await t.open('', { host: 'b.test' });
     const seen = await events(() => traverse(-1));
-    expect(seen.slice(0, 2)).toMatchObject([
-      { name: 'navigationStarted', url },
-      { name: 'navigationCommitted', url, navigation: seen[0].navigation },
-    ]);
+    expect(seen).toMatchObject(LOADS.map((name) => ({ name, url, navigation: seen[0].navigation })));
     expect(await t.evaluate('window.kept')).toBe(7);
     const hrefs = await Promise.all((await t.frames()).map((frame) => t.evaluate('location.href', frame)));
     expect(hrefs.sort()).toEqual(['about:srcdoc', inner]);

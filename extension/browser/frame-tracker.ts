@@ -1,5 +1,5 @@
 import type { Protocol } from 'devtools-protocol';
-import { ignore, sleep } from '../../shared/async.ts';
+import { deferred, ignore, sleep } from '../../shared/async.ts';
 import { Frame } from './frame.ts';
 import type { Target } from './target.ts';
 
@@ -18,7 +18,7 @@ export class FrameTracker {
   constructor(target: Target) {
     this.#target = target;
     const { cdp } = target;
-    this.#claimRoot();
+
     cdp.on('Page.frameAttached', ({ frameId, parentFrameId }) =>
       this.#add(frameId, parentFrameId, undefined),
     );
@@ -59,12 +59,13 @@ export class FrameTracker {
   /** Resolves when the frames that the target has now are in the model. */
   async start(held: boolean): Promise<void> {
     const { cdp, kind } = this.#target;
+    const claimed = this.#claimRoot(held);
     await Promise.all([
       cdp.send('Page.enable'),
       // This replays the load events so far, which must come before the tree that tells us of their documents.
       cdp.send('Page.setLifecycleEventsEnabled', { enabled: true }),
       // A held frame is between two documents, and its events will tell the rest.
-      held && kind === 'iframe' ? undefined : this.#readTree(),
+      held && kind === 'iframe' ? claimed : this.#readTree(claimed),
     ]);
   }
 
@@ -72,17 +73,22 @@ export class FrameTracker {
     return this.#target.tab.frameByCdpId(cdpId);
   }
 
-  #claimRoot(): void {
-    const target = this.#target;
-    const { tab, info, parent } = target;
+  /** Resolves once the target's own frame is in the model, or the target has gone. */
+  async #claimRoot(held: boolean): Promise<void> {
+    const { tab, info, parent, cdp } = this.#target;
     if (!parent) {
-      tab.top.target = target;
+      tab.top.target = this.#target;
       return;
     }
-    const claim = (): Frame | undefined =>
-      this.#add(info.targetId, info.parentFrameId ?? parent.info.targetId, undefined);
-    // On attaching to a loaded page, Chrome reports cross-site frames before the frames that hold them.
-    if (!claim()) void parent.started.then(() => target.cdp.closed || claim());
+    const parentId = info.parentFrameId ?? parent.info.targetId;
+    // In a page that is loaded already, Chrome reports cross-site frames before the frames that hold them.
+    if (!this.#frame(parentId)) {
+      const known = deferred();
+      cdp.on('closed', () => known.resolve());
+      const stop = tab.browser.on('frameCreated', (frame) => frame.cdpId === parentId && known.resolve());
+      await known.promise.finally(stop);
+    }
+    if (!cdp.closed) this.#add(info.targetId, parentId, held ? undefined : info.url);
   }
 
   #add(id: string, parentId: string, url: string | undefined): Frame | undefined {
@@ -123,7 +129,9 @@ export class FrameTracker {
     const restored = type === 'BackForwardCacheRestore';
     // The frames of a page that goes into the back-forward cache are not reported as removed.
     if (restored || frame.loaderId !== info.loaderId) {
-      for (const child of [...frame.children]) if (!restored || !child.navigations.initial) child.destroy();
+      // Those of a restored page that have a process of their own have come before it.
+      for (const child of [...frame.children])
+        if (!restored || child.target?.info.targetId !== child.id) child.destroy();
     }
     frame.navigations.committed(
       info.loaderId,
@@ -133,12 +141,12 @@ export class FrameTracker {
     if (restored) this.#readTree().catch(ignore);
   }
 
-  async #readTree(): Promise<void> {
+  async #readTree(claimed?: Promise<void>): Promise<void> {
     const { cdp, parent, tab } = this.#target;
     this.#removed = new Set();
     try {
       const { frameTree } = await cdp.send('Page.getFrameTree');
-      if (parent && !this.#frame(frameTree.frame.id)) await parent.started;
+      if (parent && !this.#frame(frameTree.frame.id)) await claimed;
       this.#adopt(frameTree, !parent && tab.seenFromBirth);
     } finally {
       this.#removed = undefined;

@@ -172,5 +172,7 @@ export async function traverseHistory(tab: Tab, delta: number): Promise<void> {
   listeners.defer(cdp.on('closed', () => shown.resolve()));
   tab.top.navigations.initial = false;
   await cdp.send('Page.navigateToHistoryEntry', { entryId: entry.id });
-  await within(RESPONSE_LIMIT_MS, shown.promise, ignore);
+  // A restored page's frames are read after its commit, and Chrome answers in order.
+  const framesKnown = (): unknown => tab.prompt || cdp.send('Runtime.getIsolateId').catch(ignore);
+  await within(RESPONSE_LIMIT_MS, shown.promise.then(framesKnown), ignore);
 }

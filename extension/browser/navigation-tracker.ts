@@ -76,7 +76,10 @@ export class NavigationTracker {
     }
     navigation.url = url;
     this.reached(loaderId, 'committed');
-    if (how === 'restored') navigation.end();
+    if (how !== 'restored') return;
+    // The page fires no load events again, but clients wait for them to call a navigation done.
+    this.reached(loaderId, 'domContentLoaded');
+    this.reached(loaderId, 'load');
   }
 
   reached(loaderId: string, milestone: Milestone): void {

@@ -1,6 +1,7 @@
 import { BidiError } from '../../shared/errors.ts';
 import type { Channel } from '../../shared/protocol/command.ts';
 import { eventSchemas } from '../../shared/protocol/generated/schemas.ts';
+import { isCdpEventName } from '../../shared/protocol/legacy.ts';
 
 /** Where a command came from, and so where the events that it subscribes to go. */
 export interface Route {
@@ -25,13 +26,12 @@ export interface Subscription {
 
 const EVENTS = Object.keys(eventSchemas);
 const MODULES_WITHOUT_EVENTS = ['browser', 'emulation', 'permissions', 'session', 'storage', 'webExtension'];
-const CDP_EVENT = /^(goog:)?cdp(\.\w+\.\w+)?$|^cdp\.eventReceived$/;
 
 /** The spec's "obtain a set of event names", for each of `names`. */
 export function expandEventNames(names: string[]): Set<string> {
   return new Set(
     names.flatMap((name) => {
-      if (CDP_EVENT.test(name)) return name;
+      if (isCdpEventName(name)) return name;
       const events = EVENTS.filter((event) => event === name || event.startsWith(`${name}.`));
       if (events.length || MODULES_WITHOUT_EVENTS.includes(name)) return events;
       throw new BidiError('invalid argument', `There is no event or module named ${JSON.stringify(name)}`);
