@@ -38,7 +38,14 @@ class Reporter:
         self.seconds = seconds
         self.result: dict[str, str] = {}
         self.unanswered: dict[Any, str] = {}
+        self.timer = threading.Timer(seconds, self.give_up)
         self.watch_commands()
+
+    def restart_timer(self) -> None:
+        self.timer.cancel()
+        self.timer = threading.Timer(self.seconds, self.give_up)
+        self.timer.daemon = True
+        self.timer.start()
 
     def watch_commands(self) -> None:
         """An awaiting coroutine is on no stack, so only the traffic shows what a hung case waits for."""
@@ -58,6 +65,9 @@ class Reporter:
                 return request(http, method, uri, *args, **kwargs)
             finally:
                 self.unanswered.pop("http", None)
+                # Starting a browser is slow on a busy machine, and is not the case's doing.
+                if (method, uri) == ("POST", "session"):
+                    self.restart_timer()
 
         Transport.send, Transport.handle, HTTPWireProtocol.send = watched_send, watched_handle, watched_request
 
@@ -77,12 +87,11 @@ class Reporter:
     def pytest_runtest_protocol(self, item: pytest.Item) -> Generator[None, Any, Any]:
         self.result = {"name": item.name, "status": "pass"}
         self.unanswered.clear()
-        timer = threading.Timer(self.seconds, self.give_up)
-        timer.start()
+        self.restart_timer()
         try:
             return (yield)
         finally:
-            timer.cancel()
+            self.timer.cancel()
             tell(**self.result)
 
     def pytest_runtest_makereport(self, call: pytest.CallInfo[None]) -> None:
@@ -90,7 +99,8 @@ class Reporter:
             return
         phase = "" if call.when == "call" else f"In {call.when}: "
         message = str(call.excinfo.value).split("Remote-end stacktrace")[0].strip()
-        summary = "\n".join(line[:300] for line in message.splitlines()[:6] if line.strip())
+        lines = [line[:300] for line in message.splitlines() if line.strip() and "use -v" not in line.lower()]
+        summary = "\n".join(lines[:5])
         self.result["status"] = "skip" if call.excinfo.errisinstance(pytest.skip.Exception) else "fail"
         self.result["text"] = f"{phase}{call.excinfo.typename}: {summary}{place(traceback.extract_tb(call.excinfo.tb))}"
 
@@ -98,4 +108,6 @@ class Reporter:
 if __name__ == "__main__":
     skip, seconds, *rest = sys.argv[1:]
     options = ["-p", "pytest_asyncio.plugin", "-p", "unsubscribe", "-p", "no:cacheprovider", "--tb=native", "-q"]
+    # Without this, an assertion in one of the tests' helpers fails with no values to show.
+    options += ["-o", "python_files=*/webdriver/tests/*.py"]
     sys.exit(pytest.main(options + rest, plugins=[Reporter(int(skip), float(seconds))]))

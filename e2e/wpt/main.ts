@@ -15,6 +15,7 @@ interface Flags {
   keyword?: string;
   jobs: number;
   timeout: number;
+  patience: number;
   depth?: number;
   quiet?: boolean;
   verbose?: boolean;
@@ -108,6 +109,7 @@ await new Command('npm run wpt --')
   .option('-k, --keyword <expression>', 'run only the cases that this pytest expression matches')
   .option('--jobs <n>', 'files to run at once', positive, 1)
   .option('--timeout <seconds>', 'the time after which a case counts as hung', positive, 25)
+  .option('--patience <factor>', "multiply the tests' own waits, on a busy machine", positive, 1)
   .option('--depth <n>', 'path segments in a row of the table', positive)
   .option('--quiet', 'print the table alone')
   .option('--verbose', "print pytest's tracebacks and the remote end's protocol log")

@@ -22,9 +22,12 @@ def main() -> None:
     builder.ports = {"http": ["auto", "auto"], "https": ["auto", "auto"]}
     builder.logging = {"level": "critical", "suppress_handler_traceback": True}
     builder.inject_script = None
-    pdf_js = os.path.join(tools.localpaths.repo_root, "tools", "third_party", "pdf_js")
+    folder = os.path.join(tools.localpaths.repo_root, "tools")
+    pdf_js = os.path.join(folder, "third_party", "pdf_js")
+    pdf_page = os.path.join(folder, "wptrunner", "wptrunner", "print_pdf_runner.html")
     with builder as config, StashServer((LOOPBACK, get_port(LOOPBACK)), authkey=str(uuid.uuid4())):
         routes = serve.get_route_builder(logger, [{"url-path": "/_pdf_js/", "local-dir": pdf_js}], config)
+        routes.add_static(pdf_page, {}, "text/html", "/print_pdf_runner.html")
         serve.start(logger, config, routes.get_routes(), multiprocessing.get_context("fork"), [])
         print(json.dumps(config.as_dict()), flush=True)
         signal.pause()

@@ -30,6 +30,9 @@ const CHROME_ARGS = [
   '--disable-features=WebUIOmniboxPopup,WebUIOmniboxAimPopup,WebUIOmniboxFullPopup,PreloadTopChromeWebUI',
 ];
 
+/** ChromeDriver's profile grants geolocation, and the permission tests start from Chrome's own "ask". */
+const CHROME_PREFS = { 'profile.default_content_setting_values.geolocation': 3 };
+
 export interface RunOptions {
   checkout: string;
   against: Side;
@@ -37,6 +40,8 @@ export interface RunOptions {
   keyword?: string;
   /** Seconds that a case may take. */
   timeout: number;
+  /** Multiplies the waits of the tests themselves. */
+  patience: number;
   verbose?: boolean;
 }
 
@@ -84,7 +89,7 @@ export class Runner {
     const pytest = this.#python('cases.py', args.map(String), { WDSPEC_CONFIG_FILE: config });
 
     // The plugin times each case. This catches a hang outside one, such as in ending the session.
-    const watchdog = setTimeout(() => void pytest.stop(), (timeout + 15) * 1000);
+    const watchdog = setTimeout(() => void pytest.stop(), (2 * timeout + 30) * 1000);
     let left: string[] | undefined;
     let hung = false;
     for await (const line of pytest.lines(3)) {
@@ -121,9 +126,9 @@ export class Runner {
     const config = {
       host: '127.0.0.1',
       port,
-      capabilities: { 'goog:chromeOptions': { args: CHROME_ARGS, binary } },
+      capabilities: { 'goog:chromeOptions': { args: CHROME_ARGS, prefs: CHROME_PREFS, binary } },
       target_platform: process.platform === 'darwin' ? 'mac' : process.platform,
-      timeout_multiplier: 1,
+      timeout_multiplier: this.#options.patience,
       wptserve: await this.#pages,
       browser: {},
       webdriver: {},
