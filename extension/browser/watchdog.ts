@@ -37,7 +37,7 @@ export class Watchdog {
   #probe(target: Target): Promise<void> | undefined {
     const state = this.#probes.get(target);
     if (state instanceof Promise) return state;
-    if (state && target.cdp.idleTime < FRESH_MS) return undefined;
+    if (state && !this.#tab.prompt && target.cdp.idleTime < FRESH_MS) return undefined;
     const answer = state ? target.cdp.send('Runtime.getIsolateId') : target.started;
     const probe = answer.catch(ignore).then(() => void this.#probes.set(target, 'answered'));
     this.#probes.set(target, probe);
