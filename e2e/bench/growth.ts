@@ -100,12 +100,13 @@ export async function growth(
   const small = await measure(scaled(usual, scale));
   const large = await measure(scaled(usual, scale) * 10);
   const finding = (what: string, from: number, to: number, unit: string, floor = 0): Finding => {
-    const factor = to / Math.max(from, floor);
+    const factor = to / from;
+    const linear = factor <= MOST_GROWTH;
     return {
       check: `${what}, from ${small.count} to ${large.count} ${kind}`,
       measured: `${figure(from)} to ${figure(to)} ${unit} (×${factor.toFixed(1)})`,
       limit: `×${MOST_GROWTH}`,
-      met: factor <= MOST_GROWTH,
+      met: !linear && to <= floor * MOST_GROWTH && from < floor ? undefined : linear,
     };
   };
   return [
