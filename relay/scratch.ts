@@ -6,10 +6,10 @@ import { ignore } from '../shared/async.ts';
 import { isAlive } from '../shared/wire/home.ts';
 import { say } from './log.ts';
 
-const NAME = /^tabwire-scratch-(\d+)-\w{6}$/;
+const NAME = /^tabwire-tmp-(\d+)-\w{6}$/;
 
 export function makeScratch(): Promise<string> {
-  return mkdtemp(join(tmpdir(), `tabwire-scratch-${process.pid}-`));
+  return mkdtemp(join(tmpdir(), `tabwire-tmp-${process.pid}-`));
 }
 
 export async function removeScratch(folder: string): Promise<void> {

@@ -18,7 +18,7 @@ export class Downloads {
   readonly #link: Link;
   readonly #userContexts: UserContexts;
   #rules: Rule[] = [];
-  /** What Chrome has been told, for each user context that does not have its default. */
+  /** What Chrome has been told, by user context. */
   readonly #applied = new Map<string, Browser.DownloadBehavior | undefined>();
 
   constructor(link: Link, userContexts: UserContexts) {
@@ -68,7 +68,9 @@ export class Downloads {
     const newest = (scope: Rule['userContext']): Rule | undefined =>
       this.#rules.findLast(({ userContext }) => userContext === scope);
     const wanted = (newest(id) ?? newest(undefined))?.behavior;
-    if (wanted === this.#applied.get(id)) return;
+    // A new user context is told even its default: only the link's events say where its downloads went.
+    const known = id === DEFAULT_USER_CONTEXT || this.#applied.has(id);
+    if (known && wanted === this.#applied.get(id)) return;
     this.#applied.set(id, wanted);
     // On the extension's own session, since the events that this turns on are for it.
     await this.#link.forward({

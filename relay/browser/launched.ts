@@ -127,7 +127,7 @@ export class LaunchedBrowsers implements BrowserSource {
       });
       undo.push(() => this.#expected.delete(pairing.id));
       // A killed Chrome leaves files in its temporary folder, so that is ours too. A socket's path must be short.
-      const env = scratch.length < 55 ? { ...process.env, TMPDIR: scratch } : process.env;
+      const env = scratch.length < 60 ? { ...process.env, TMPDIR: scratch } : process.env;
       const args = chromeSwitches(this.#switches(requested), options, userDataDir);
       const chrome = new ChromeProcess(binary, args, env, userDataDir);
       undo.push(() => chrome.quit(Boolean(lasting) || env === process.env));
@@ -164,8 +164,12 @@ export class LaunchedBrowsers implements BrowserSource {
         await chrome.cdp.send('Extensions.loadUnpacked', { path: folder, enableInIncognito: true });
       } catch (error) {
         // When Chrome is on its way out, how it ended says more.
-        await within(1000, chrome.exited, ignore);
-        throw new Error(`${binary} did not load the extension: ${messageOf(error)}`);
+        const how = await within(
+          1000,
+          chrome.exited,
+          () => `did not load the extension: ${messageOf(error)}`,
+        );
+        throw new Error(`${binary} ${how}`);
       }
       const link = this.#options.link ? async () => chrome.cdp : undefined;
       return Browser.connect(await arrival, { launched: true, link });
