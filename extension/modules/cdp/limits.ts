@@ -1,0 +1,58 @@
+/** What raw CDP may not do. */
+import { BidiError } from '../../../shared/errors.ts';
+import { type CdpCommand, domainOf } from './states.ts';
+
+/**
+ * The domains that keep to the tab they are sent to. Tracing, the profilers and Memory cover whole processes, which
+ * other tabs may share; Browser, Target and the rest cover the browser.
+ */
+const TAB_DOMAINS = new Set(
+  `Accessibility Animation Audits CSS Console DOM DOMDebugger DOMSnapshot Debugger DeviceOrientation Emulation IO
+   Input Inspector LayerTree Log Media Network Overlay Page Performance PerformanceTimeline Runtime WebAudio
+   WebAuthn`.split(/\s+/),
+);
+
+/** Commands of those domains that act on the whole profile when they go over the link. */
+const PROFILE_COMMANDS = new Set(['Page.setDownloadBehavior']);
+
+export function outOfScope(what: string): BidiError {
+  return new BidiError(
+    'unsupported operation',
+    `${what} could reach tabs that are not shared. Choose "All tabs" in Tabwire's popup to allow it.`,
+  );
+}
+
+/** For a command to a tab, while the user shares only some tabs. */
+export function checkKeepsToTab({ method }: CdpCommand): void {
+  if (!TAB_DOMAINS.has(domainOf(method)) || PROFILE_COMMANDS.has(method)) throw outOfScope(method);
+}
+
+/** Chrome's pages and those of extensions list and open tabs, and Tabwire's own hold the user's settings. */
+export function checkDestination({ method, params = {} }: CdpCommand, restricted: boolean): void {
+  if (method !== 'Page.navigate') return;
+  const url = URL.parse(String(Reflect.get(params, 'url')));
+  if (url?.href.includes(chrome.runtime.getURL(''))) {
+    throw new BidiError('unsupported operation', "Tabwire's own pages are for the user alone");
+  }
+  if (restricted && !/^(https?:|file:|data:|blob:http|about:blank)/.test(url?.href ?? '')) {
+    throw outOfScope('A URL that is not a web page');
+  }
+}
+
+export function checkLeavesChromeRunning({ method }: CdpCommand, launched: boolean): void {
+  if (launched || !/^Browser\.(close|crash)/.test(method)) return;
+  throw new BidiError(
+    'unsupported operation',
+    `${method} would end the user's own Chrome. It works under "tabwire serve --launch".`,
+  );
+}
+
+/** Chrome keeps one set of Fetch patterns for a session, and the network module answers every paused request. */
+export function checkShareable({ method }: CdpCommand): void {
+  if (domainOf(method) !== 'Fetch' || method === 'Fetch.disable') return;
+  throw new BidiError(
+    'unsupported operation',
+    'The Fetch domain of this session is in use by Tabwire. Use network.addIntercept, or, with the browser link, ' +
+      'a session from Target.attachToTarget.',
+  );
+}
