@@ -1,8 +1,15 @@
 import type { Handlers, ModuleContext } from '../module.ts';
-import { notBuilt } from '../not-built.ts';
+import { planBatch } from './plan.ts';
+import { runBatch } from './run.ts';
 
-export function batchModule(_context: ModuleContext): Handlers<'tabwire:batch.run'> {
+export function batchModule({ execute }: ModuleContext): Handlers<'tabwire:batch.run'> {
   return {
-    'tabwire:batch.run': notBuilt,
+    'tabwire:batch.run': async (batch, caller) => ({
+      results: await runBatch(
+        planBatch(batch),
+        (method, params) => execute(method, params, caller),
+        caller.session.signal,
+      ),
+    }),
   };
 }
