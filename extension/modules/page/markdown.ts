@@ -1,0 +1,42 @@
+import { ignore, within } from '../../../shared/async.ts';
+import type { Frame } from '../../browser/frame.ts';
+import { realmOf } from '../../browser/frame-realms.ts';
+import { resolveNode } from '../../browser/nodes.ts';
+import { callInPage, objectFromPage, type PageObject } from '../../browser/page-call.ts';
+import { UTILITY_WORLD } from '../../browser/realm.ts';
+import type { Draft } from '../../page/markdown/index.ts';
+import source from '../../page/markdown/index.ts?page';
+
+/** A frame that is stuck, as advertisements get, costs its own content and no more. */
+const FRAME_LIMIT_MS = 5000;
+
+/** Turndown tries out `window.DOMParser` as it loads, and under Trusted Types the page would hear of that. */
+const DRAFT = `function (node) { const window = {}; return ${source}.draft(node); }`;
+
+async function frameMarkdown(parent: Frame, draft: PageObject<Draft>, index: number): Promise<string> {
+  const { realm } = draft;
+  using owner = await objectFromPage(realm, (from: Draft, at: number) => from.frames[at], draft, index);
+  const { node } = await realm.target.cdp.send('DOM.describeNode', { objectId: owner?.objectId });
+  const child = [...parent.children].find(({ id }) => id === node.frameId);
+  return child ? markdownOf(child) : '';
+}
+
+/** The visible content of a frame's document, or of one of its nodes, with that of the frames in it. */
+export async function markdownOf(frame: Frame, sharedId?: string): Promise<string> {
+  const realm = await realmOf(frame, UTILITY_WORLD);
+  using node = sharedId === undefined ? undefined : await resolveNode(realm, sharedId);
+  using draft = await objectFromPage<[Node | null], Draft>(realm, DRAFT, node ?? null);
+  if (!draft) return '';
+  const length = frame.children.size && (await callInPage(realm, (from: Draft) => from.frames.length, draft));
+  const frames = await Promise.all(
+    Array.from({ length }, (_, index) =>
+      within(FRAME_LIMIT_MS, frameMarkdown(frame, draft, index).catch(ignore), ignore),
+    ),
+  );
+  return await callInPage(
+    realm,
+    (from: Draft, markdowns: string[]) => from.finish(markdowns),
+    draft,
+    frames.map((markdown) => markdown ?? ''),
+  );
+}
