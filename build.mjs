@@ -1,4 +1,4 @@
-import { mkdir, readFile, rm, writeFile } from 'node:fs/promises';
+import { cp, mkdir, readFile, rm, writeFile } from 'node:fs/promises';
 import { dirname, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
@@ -37,12 +37,31 @@ await mkdir('dist/extension', { recursive: true });
 await Promise.all([
   writeFile('dist/extension/manifest.json', JSON.stringify({ ...manifest, version }, null, 2)),
   build({
-    entryPoints: { worker: 'extension/worker.ts' },
+    entryPoints: [
+      'extension/worker.ts',
+      'extension/popup/popup.ts',
+      'extension/popup/popup.css',
+      'extension/popup/popup.html',
+    ],
+    entryNames: '[name]',
     outdir: 'dist/extension',
     bundle: true,
     format: 'esm',
     target: chrome,
+    loader: { '.html': 'copy' },
     plugins: [pageSource],
+  }),
+  // A content script cannot be a module.
+  build({
+    entryPoints: ['extension/page/control/frame-guard.ts'],
+    outdir: 'dist/extension',
+    bundle: true,
+    format: 'iife',
+    target: chrome,
+  }),
+  cp('extension/icons', 'dist/extension/icons', {
+    recursive: true,
+    filter: (path) => !path.endsWith('.svg'),
   }),
   build({
     entryPoints: { cli: 'relay/cli.ts', client: 'shared/client/index.ts' },

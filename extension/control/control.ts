@@ -1,21 +1,125 @@
-import { ignore } from '../../shared/async.ts';
-import type { TabScope } from '../browser/scope.ts';
+import { Emitter } from '../../shared/emitter.ts';
+import { BidiError } from '../../shared/errors.ts';
+import type { Tab } from '../browser/tab.ts';
 import type { Mapper } from '../mapper.ts';
-import type { RelayDialer } from '../relay/dialer.ts';
+import type { RelayDialer, RelayState } from '../relay/dialer.ts';
+import type { Session } from '../session/session.ts';
+import { showOnToolbar } from './badge.ts';
+import { FrameGuard } from './frame-guard.ts';
+import type { Action } from './messages.ts';
+import { servePopup } from './popup-server.ts';
+import { CLOSED, loadSettings, type Settings, type StoredSettings, saveSettings } from './settings.ts';
+import { SharedTabs } from './shared-tabs.ts';
 
-/** The user's say over what clients may do. */
-export class Control {
-  readonly scope: TabScope = { restricted: false, includes: () => true, include: ignore, on: () => ignore };
-  readonly dialer: RelayDialer;
+const tabIds = (tabs: Tab[]): number[] => tabs.flatMap(({ tabId }) => tabId ?? []);
+
+/** The user's say over what clients may do. Make it in the worker's first turn, as it listens to Chrome. */
+export class Control extends Emitter<{ changed: undefined }> {
+  readonly scope: SharedTabs;
+  readonly #dialer: RelayDialer;
+  readonly #frameGuard = new FrameGuard();
+  #stored: StoredSettings = { settings: CLOSED };
+  #mapper: Mapper | undefined;
 
   constructor(dialer: RelayDialer) {
-    this.dialer = dialer;
+    super();
+    this.#dialer = dialer;
+    this.scope = new SharedTabs(
+      loadSettings().then((stored) => {
+        this.#stored = stored;
+        return stored.settings.scope === 'shared';
+      }),
+    );
+    servePopup(this);
+    void this.scope.loaded.then(() => {
+      showOnToolbar(this);
+      dialer.on('state', () => this.#changed());
+      this.scope.on('listChanged', () => this.#changed());
+      this.#changed();
+    });
   }
 
-  async admit(): Promise<void> {}
+  get relay(): RelayState {
+    return this.#dialer.state;
+  }
+
+  get settings(): Settings {
+    return this.#stored.settings;
+  }
+
+  get problem(): string | undefined {
+    return this.#stored.problem;
+  }
+
+  get sessions(): readonly Session[] {
+    return this.#mapper?.sessions.all ?? [];
+  }
+
+  get tabs(): Tab[] {
+    return [...(this.#mapper?.browser.allTabs ?? [])];
+  }
+
+  /** Rejects with `session not created` while Tabwire is paused. */
+  async admit(): Promise<void> {
+    await this.scope.loaded;
+    if (!this.settings.paused) return;
+    const cause = this.problem ? `${this.problem}, so it is paused` : 'The user has paused Tabwire';
+    throw new BidiError('session not created', `${cause}. Press Resume in its toolbar popup.`);
+  }
 
   /** Returns the function that ends the oversight. */
-  oversee(_mapper: Mapper): () => void {
-    return ignore;
+  oversee(mapper: Mapper): () => void {
+    const { browser, sessions } = mapper;
+    const listeners = new DisposableStack();
+    this.#mapper = mapper;
+    listeners.defer(sessions.events.on('changed', () => this.#changed()));
+    // One that was admitted just before the user paused.
+    listeners.defer(sessions.events.on('opened', () => this.#enforcePause()));
+    for (const event of ['frameCreated', 'frameDestroyed'] as const) {
+      listeners.defer(browser.on(event, (frame) => frame.parent || this.#changed()));
+    }
+    // A tab in use gets a new id when Chrome discards it, or when its context moves for a data: URL.
+    listeners.defer(browser.on('targetAttached', ({ kind }) => kind === 'page' && this.#changed()));
+    return () => {
+      listeners.dispose();
+      if (this.#mapper === mapper) this.#mapper = undefined;
+      this.#changed();
+    };
+  }
+
+  /** Resolves once it is in force and stored. */
+  async act(action: Action): Promise<void> {
+    await this.scope.loaded;
+    if (action.type === 'set') await this.#set(action.settings);
+    else if (action.type === 'share') this.scope.share(action.tab, action.shared);
+    else {
+      const session = this.#mapper?.sessions.find(action.session);
+      if (session) this.#mapper?.endSession(session, "The user ended it in Tabwire's popup");
+    }
+    await this.#mapper?.browser.upToDate();
+  }
+
+  #set(change: Partial<Settings>): Promise<void> {
+    const settings = { ...this.settings, ...change };
+    this.#stored = { settings };
+    this.#enforcePause();
+    const opened = this.tabs.filter((tab) => this.sessions.some((session) => session.opened.has(tab)));
+    this.scope.restrict(settings.scope === 'shared', tabIds(opened));
+    this.#changed();
+    return saveSettings(settings);
+  }
+
+  #enforcePause(): void {
+    for (const session of this.settings.paused ? this.sessions : []) {
+      this.#mapper?.endSession(session, 'The user paused Tabwire');
+    }
+  }
+
+  #changed(): void {
+    const guarded = this.settings.keepFramesOut
+      ? this.tabs.filter((tab) => this.#mapper?.sessions.uses(tab))
+      : [];
+    this.#frameGuard.guard(tabIds(guarded));
+    this.emit('changed', undefined);
   }
 }
