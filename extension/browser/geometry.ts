@@ -63,6 +63,7 @@ function project(matrix: DOMMatrix, point: Point): Point {
 /** The projection of a viewport onto the four corners that it is drawn at, clockwise from its top left. */
 function ontoQuad({ width, height }: Viewport, quad: number[]): DOMMatrix {
   const [x0 = 0, y0 = 0, x1 = 0, y1 = 0, x2 = 0, y2 = 0, x3 = 0, y3 = 0] = quad;
+  if (!quad.length || !width || !height) return new DOMMatrix().scale(0);
   const upright = y0 === y1 && y2 === y3 && x0 === x3 && x1 === x2;
   // A viewport's size is whole, and its box's need not be. That is no scaling.
   if (upright && Math.abs(x1 - x0 - width) <= 1 && Math.abs(y3 - y0 - height) <= 1)

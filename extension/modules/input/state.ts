@@ -153,7 +153,8 @@ export class InputState {
     const events = copy.release().map((event): InputEvent => {
       if (event.method === 'Input.dispatchTouchEvent') return CANCEL_TOUCH;
       if (event.method !== 'Input.dispatchMouseEvent' || !event.params) return event;
-      return { method: event.method, params: { ...event.params, clickCount: 0 } };
+      // As a person takes back a click: by letting go somewhere else.
+      return { method: event.method, params: { ...event.params, x: -1, y: -1 } };
     });
     return [...new Set(this.#mayBeDragging() ? [CANCEL_DRAG, ...events] : events)];
   }

@@ -1,18 +1,61 @@
+import { ignore } from '../../../../shared/async.ts';
+import { BidiError } from '../../../../shared/errors.ts';
+import type { Tab } from '../../../browser/tab.ts';
+import { PerSession } from '../../../session/session.ts';
 import type { Handlers, ModuleContext } from '../../module.ts';
-import { notBuilt } from '../../not-built.ts';
+import { print } from './print.ts';
+import { Recording } from './recording.ts';
+import { screenshot } from './screenshot.ts';
 
-export function captureModule(
-  _context: ModuleContext,
-): Handlers<
-  | 'browsingContext.captureScreenshot'
-  | 'browsingContext.print'
-  | 'browsingContext.startScreencast'
-  | 'browsingContext.stopScreencast'
-> {
+export function captureModule({
+  relay,
+}: ModuleContext): Handlers<`browsingContext.${'captureScreenshot' | 'print' | `${'start' | 'stop'}Screencast`}`> {
+  const lastCapture = new WeakMap<Tab, Promise<unknown>>();
+
+  /** Chrome lays the page out anew for a capture and puts it back after. Two at once spoil each other, and the page. */
+  async function inTurn(tab: Tab, capture: () => Promise<string>): Promise<{ data: string }> {
+    const turn = Promise.resolve(lastCapture.get(tab)).then(capture);
+    lastCapture.set(tab, turn.then(ignore, ignore));
+    return { data: await turn };
+  }
+
+  const recordings = new PerSession((session) => {
+    const byId = new Map<string, Recording>();
+    session.onEnd(() => Promise.all([...byId.values()].map((recording) => recording.stop())));
+    return byId;
+  });
+
   return {
-    'browsingContext.captureScreenshot': notBuilt,
-    'browsingContext.print': notBuilt,
-    'browsingContext.startScreencast': notBuilt,
-    'browsingContext.stopScreencast': notBuilt,
+    async 'browsingContext.captureScreenshot'(params, { session }) {
+      const frame = await session.frame(params.context);
+      return inTurn(frame.tab, () => screenshot(frame, params));
+    },
+
+    async 'browsingContext.print'(params, { session }) {
+      const frame = await session.frame(params.context);
+      return inTurn(frame.tab, () => print(frame, params));
+    },
+
+    async 'browsingContext.startScreencast'(params, { session }) {
+      const recording = await Recording.start(await session.tab(params.context), relay, params);
+      if (session.signal.aborted) await recording.stop();
+      session.signal.throwIfAborted();
+      const screencast = crypto.randomUUID();
+      recordings.of(session).set(screencast, recording);
+      return { screencast, path: recording.path };
+    },
+
+    async 'browsingContext.stopScreencast'({ screencast }, { session }) {
+      const byId = recordings.of(session);
+      const recording = byId.get(screencast);
+      if (!recording)
+        throw new BidiError(
+          'no such screencast',
+          `The session has no screencast with the id ${JSON.stringify(screencast)}`,
+        );
+      const error = await recording.stop();
+      byId.delete(screencast);
+      return { path: recording.path, error };
+    },
   };
 }

@@ -1,0 +1,235 @@
+import { readFileSync, rmSync, statSync } from 'node:fs';
+import { dirname } from 'node:path';
+import { PDFDocument } from 'pdf-lib';
+import { PNG } from 'pngjs';
+import { describe, expect, onTestFinished, test } from 'vitest';
+import { expectError, until, useBrowser } from '../harness/index.ts';
+
+const t = useBrowser();
+const [RED, BLUE, WHITE] = ['ff0000', '0000ff', 'ffffff'];
+const capture = async (params = {}, session = t) =>
+  Buffer.from(
+    (await session.send('browsingContext.captureScreenshot', { context: session.context, ...params })).data,
+    'base64',
+  );
+
+/** The size of a screenshot, and the colours of its first and last pixels. */
+async function shot(params = {}, session = t) {
+  const { width, height, data } = PNG.sync.read(await capture(params, session));
+  return [width, height, data.toString('hex', 0, 3), data.toString('hex', data.length - 4, data.length - 1)];
+}
+
+const SQUARE = 'position: absolute; width: 40px; height: 20px';
+const LONG = `<body style="margin: 0; height: 1000px">
+  <div id=red style="${SQUARE}; left: 0; top: 0; background: red"></div>
+  <div id=blue style="${SQUARE}; right: 0; top: 980px; background: blue"></div>`;
+const box = (x, y, width, height) => ({ type: 'box', x, y, width, height });
+const element = async (name, context = t.context) => ({
+  type: 'element',
+  element: await t.remote(name, context),
+});
+const viewport = (more = {}) =>
+  t.send('browsingContext.setViewport', {
+    context: t.context,
+    viewport: { width: 400, height: 300 },
+    ...more,
+  });
+
+describe('captureScreenshot', () => {
+  test('takes the viewport where it is scrolled to, or the document, and leaves the page as it was', async () => {
+    await viewport();
+    await t.open(LONG);
+    const width = await t.evaluate('visualViewport.width');
+    expect(await shot()).toEqual([width, 300, RED, WHITE]);
+    await t.evaluate('scrollTo(0, 700)');
+    expect(await Promise.all([shot({ origin: 'document' }), shot()])).toEqual([
+      [width, 1000, RED, BLUE],
+      [width, 300, WHITE, BLUE],
+    ]);
+    expect(await t.evaluate('[innerWidth, innerHeight, scrollY, visualViewport.width]')).toEqual([
+      400,
+      300,
+      700,
+      width,
+    ]);
+  });
+
+  test('clips to a box or an element, in device pixels', async () => {
+    await viewport({ devicePixelRatio: 2 });
+    await t.open(LONG);
+    expect(await shot({ clip: box(50, 30, -90, -20) })).toEqual([100, 40, RED, WHITE]);
+    expect(await shot({ clip: await element('blue'), origin: 'document' })).toEqual([80, 40, BLUE, BLUE]);
+    expect(await shot({ clip: box(0, 0, 10.5, 0.5) })).toEqual([21, 1, RED, RED]);
+  });
+
+  test('clips to an element in a tab that the user has zoomed', async () => {
+    await t.open(LONG, { host: 'zoomed.test' });
+    await t.chrome.inWorker((id) => chrome.tabs.setZoom(id, 1.5), (await t.chromeTab(t.context)).id);
+    await t.evaluate('blue.scrollIntoView()');
+    expect(await shot({ clip: await element('blue') })).toEqual([60, 30, BLUE, BLUE]);
+    expect(await shot({ clip: await element('red'), origin: 'document' })).toEqual([60, 30, RED, RED]);
+  });
+
+  test.each(['localhost', 'b.test'])(
+    'takes a frame from %s: its viewport, an element, or all its document',
+    async (host) => {
+      const inner = t.server.page(`<style>html { scrollbar-width: none }</style>${LONG}`, { host });
+      await t.open(
+        `<body style="height: 3000px"><iframe src="${inner}" style="margin: 200px 30px; border: 5px solid; padding: 9px; width: 200px; height: 300px"></iframe>`,
+      );
+      await t.evaluate('scrollTo(0, 150)');
+      const [context] = await t.frames();
+      expect(await shot({ context })).toEqual([200, 300, RED, WHITE]);
+      await t.evaluate('scrollTo(0, 690)', context);
+      expect(await shot({ context, clip: await element('blue', context) })).toEqual([40, 10, BLUE, BLUE]);
+      expect(await shot({ context, origin: 'document' })).toEqual([200, 1000, RED, BLUE]);
+      expect(await t.evaluate('scrollY', context)).toBe(690);
+      await t.evaluate('scrollTo(0, 0)', context);
+      await t.evaluate('scrollTo(0, 2000)');
+      expect(await shot({ context })).toEqual([200, 300, RED, WHITE]);
+    },
+  );
+
+  test('writes JPEG and WebP at a quality, and PNG for any other type', async () => {
+    await t.open('Some words to draw. '.repeat(50));
+    const as = (type, quality = undefined) => capture({ format: { type, quality } });
+    const rough = await as('image/jpeg', 0);
+    expect(rough.toString('hex', 0, 2)).toBe('ffd8');
+    expect(rough.length).toBeLessThan((await as('image/jpeg', 0.5)).length);
+    expect((await as('image/webp')).toString('latin1', 8, 12)).toBe('WEBP');
+    expect((await as('image/unknown')).toString('latin1', 1, 4)).toBe('PNG');
+  });
+
+  test.each([true, false])(
+    'takes a background tab as it is now, with keepTabsActive %s',
+    async (keepTabsActive) => {
+      const other = await t.connect({ 'tabwire:options': { keepTabsActive } });
+      other.context = await other.newTab({ background: true });
+      await other.navigate(t.server.page('<body style="background: red">'));
+      expect((await shot({}, other)).slice(2)).toEqual([RED, RED]);
+      await other.evaluate('document.body.style.background = "blue"');
+      expect((await shot({}, other)).slice(2)).toEqual([BLUE, BLUE]);
+      expect((await t.chromeTab(other.context)).active).toBe(false);
+    },
+  );
+
+  test('refuses an empty area and what is no element', async () => {
+    await t.open(`${LONG}<iframe hidden></iframe>`);
+    await expectError(capture({ clip: box(0, 0, 0, 10) }), 'unable to capture screen', /empty/);
+    await expectError(
+      capture({ clip: await element('blue') }),
+      'unable to capture screen',
+      /outside the viewport/,
+    );
+    await expectError(capture({ context: (await t.frames())[0] }), 'unable to capture screen');
+    await expectError(capture({ clip: await element('document') }), 'no such element');
+    await expectError(capture({ clip: { type: 'element', element: { sharedId: 'none' } } }), 'no such node');
+    await expectError(capture({ context: 'none' }), 'no such frame');
+  });
+});
+
+describe('print', () => {
+  const PAGES = '<p style="break-after: page">page</p>'.repeat(5);
+  const print = (params = {}) => t.send('browsingContext.print', { context: t.context, ...params });
+  /** The size of each page, in centimetres. */
+  const sizes = async (params = {}) =>
+    (await PDFDocument.load((await print(params)).data))
+      .getPages()
+      .map((page) =>
+        [page.getWidth(), page.getHeight()].map((points) => Math.round((points / 72) * 2.54)).join('×'),
+      );
+
+  test('gives the pages that are asked for, on the paper that is asked for', async () => {
+    await t.open(PAGES);
+    expect(await sizes()).toEqual(Array(5).fill('22×28'));
+    const paper = { page: { width: 10, height: 15 }, orientation: 'landscape' };
+    expect(await sizes({ ...paper, pageRanges: ['0-1', 1, ' 4 - '] })).toEqual(Array(3).fill('15×10'));
+  });
+
+  test('refuses bad ranges, margins that leave no room, and frames', async () => {
+    await t.open(`${PAGES}<iframe></iframe>`);
+    await expectError(print({ pageRanges: ['3-2'] }), 'invalid argument', /ends before/);
+    await expectError(print({ pageRanges: ['99-'] }), 'invalid argument', /none of the document's pages/);
+    await expectError(print({ margin: { top: 28 } }), 'unsupported operation');
+    await expectError(print({ context: (await t.frames())[0] }), 'unsupported operation', /whole tabs/);
+    await expectError(print({ context: 'none' }), 'no such frame');
+  });
+});
+
+describe('a screencast', () => {
+  const MOVING =
+    '<body style="background: red"><script>(function draw(time) { document.body.textContent = time; requestAnimationFrame(draw) })()</script>';
+  const stop = (screencast, session = t) => session.send('browsingContext.stopScreencast', { screencast });
+
+  async function start(params = {}, session = t) {
+    const video = { width: 320, height: 320, frameRate: 10 };
+    const started = await session.send('browsingContext.startScreencast', {
+      context: session.context,
+      video,
+      ...params,
+    });
+    onTestFinished(() => rmSync(dirname(started.path), { recursive: true }));
+    return started;
+  }
+
+  const frames = (count, session = t) =>
+    session.evaluate(
+      `(async () => { for (let i = 0; i < ${count}; i++) await new Promise(requestAnimationFrame) })()`,
+    );
+
+  /** Plays the file to its end, and tells its width and whether its last picture is red. */
+  async function play(path) {
+    const url = t.server.page(readFileSync(path), { type: 'video/mp4' });
+    const context = await t.newTab();
+    await t.navigate(t.server.page(`<video id=video muted src="${url}"></video>`), context);
+    return t.evaluate(
+      `new Promise((resolve, reject) => { video.onended = resolve; video.onerror = reject; video.playbackRate = 8; video.play().catch(reject) }).then(() => {
+        const canvas = new OffscreenCanvas(video.videoWidth, video.videoHeight).getContext('2d');
+        canvas.drawImage(video, 0, 0);
+        const [r, g, b] = canvas.getImageData(video.videoWidth / 2, video.videoHeight / 2, 1, 1).data;
+        return { width: video.videoWidth, red: r > 200 && g + b < 80 };
+      })`,
+      context,
+    );
+  }
+
+  test('is a video that plays, across a navigation to another site', async () => {
+    await t.open('first');
+    const { screencast, path } = await start({ mimeType: 'video/mp4', audio: true });
+    await t.open(MOVING, { host: 'b.test' });
+    await frames(30);
+    expect(await stop(screencast)).toEqual({ path });
+    expect(await play(path)).toEqual({ width: 320, red: true });
+    await expectError(stop(screencast), 'no such screencast');
+  });
+
+  test("of a background tab is completed by its session's end", async () => {
+    const other = await t.connect({ 'tabwire:options': { keepTabsActive: false } });
+    other.context = await other.newTab({ background: true });
+    await other.navigate(t.server.page(MOVING));
+    const { screencast, path } = await start({}, other);
+    await expectError(stop(screencast), 'no such screencast');
+    await frames(30, other);
+    await other.send('session.end');
+    expect(await play(path)).toEqual({ width: 320, red: true });
+  });
+
+  test('keeps what was written when its tab closes', async () => {
+    await t.open(MOVING);
+    const { screencast, path } = await start();
+    await until(() => statSync(path).size > 1500);
+    await t.send('browsingContext.close', { context: t.context });
+    expect(await stop(screencast)).toEqual({ path });
+    expect(await play(path)).toEqual({ width: 320, red: true });
+  });
+
+  test('is refused for a frame, another format, or a tab that is being recorded', async () => {
+    await t.open('<iframe></iframe>');
+    await expectError(start({ context: (await t.frames())[0] }), 'invalid argument');
+    await expectError(start({ context: 'none' }), 'no such frame');
+    await expectError(start({ mimeType: 'video/webm' }), 'unsupported operation', /video\/mp4/);
+    const { screencast } = await start();
+    await expectError(start(), 'unsupported operation', /one recording/);
+    await stop(screencast);
+  });
+});

@@ -1,0 +1,58 @@
+import { within } from '../../../../shared/async.ts';
+import { BidiError } from '../../../../shared/errors.ts';
+import type { Frame } from '../../../browser/frame.ts';
+import { placementOf } from '../../../browser/geometry.ts';
+import type { Tab } from '../../../browser/tab.ts';
+import { CdpError, type CdpParams } from '../../../cdp/session.ts';
+import type { Rect, View } from '../../../page/capture/view.ts';
+import { boundsOf, contains, cornersOf, moved } from './rect.ts';
+
+const CAPTURE_LIMIT_MS = 30_000;
+
+export interface Encoding {
+  format: 'png' | 'jpeg' | 'webp';
+  /** From 0 to 100. */
+  quality?: number;
+}
+
+export const unable = (why: string): BidiError => new BidiError('unable to capture screen', why);
+
+export async function captureTab(tab: Tab, options: CdpParams<'Page.captureScreenshot'>): Promise<string> {
+  const taken = tab.top.requireTarget().cdp.send('Page.captureScreenshot', options);
+  const { data } = await within(CAPTURE_LIMIT_MS, taken, () => {
+    throw unable(`Chrome has not drawn the page for ${CAPTURE_LIMIT_MS / 1000} s`);
+  }).catch((error: unknown) => {
+    throw error instanceof CdpError
+      ? unable(`Chrome took no screenshot (${error.message}). Is the area too large?`)
+      : error;
+  });
+  if (!data) throw unable(`The area is too large for the format ${options?.format}`);
+  return data;
+}
+
+/** Captures a rectangle of a frame's document. In a child frame it must be in view there. */
+export async function captureRect(frame: Frame, view: View, rect: Rect, encoding: Encoding): Promise<string> {
+  const { tab } = frame;
+  const [{ cssVisualViewport: visual }, placement] = await Promise.all([
+    tab.top.requireTarget().cdp.send('Page.getLayoutMetrics'),
+    frame.parent && placementOf(frame),
+  ]);
+  const shown = { x: visual.pageX, y: visual.pageY, width: visual.clientWidth, height: visual.clientHeight };
+  let area = rect;
+  if (frame.parent) {
+    if (!placement) throw unable(`The frame ${frame.id} is hidden, or has no size`);
+    const corners = cornersOf(moved(rect, view.scroll, -1)).map((corner) => placement.toTab(corner));
+    area = moved(boundsOf(corners), shown);
+  }
+  // A clip is measured before the tab's zoom. Chrome cuts off fractions of its size, and hangs on a size of 0.
+  const { zoom = 1 } = visual;
+  const [width = 1, height = 1] = [area.width, area.height].map((side) =>
+    Math.max(1, Math.round(side * zoom)),
+  );
+  return captureTab(tab, {
+    ...encoding,
+    clip: { x: area.x * zoom, y: area.y * zoom, width, height, scale: 1 },
+    // This resizes the page for a moment, so it is only for what needs it.
+    captureBeyondViewport: !contains(shown, area),
+  });
+}

@@ -1,0 +1,72 @@
+import { ignore } from '../../../../shared/async.ts';
+import type { Frame } from '../../../browser/frame.ts';
+import { nextPaint } from '../../../browser/geometry.ts';
+import { callInPage } from '../../../browser/page-call.ts';
+import type { Realm } from '../../../browser/realm.ts';
+import { jumpTo, type Rect, type View, viewOf } from '../../../page/capture/view.ts';
+import { captureRect, type Encoding, unable } from './camera.ts';
+import { contains, intersection } from './rect.ts';
+
+const MAX_TILES = 200;
+
+function* tilesOf(rect: Rect, { width, height }: Rect): Generator<Rect> {
+  for (let y = rect.y; y < rect.y + rect.height; y += height)
+    for (let x = rect.x; x < rect.x + rect.width; x += width)
+      yield intersection(rect, { x, y, width, height });
+}
+
+function decode(base64: string): Promise<ImageBitmap> {
+  return createImageBitmap(new Blob([Uint8Array.from(atob(base64), (byte) => byte.charCodeAt(0))]));
+}
+
+async function encode(canvas: OffscreenCanvas, { format, quality }: Encoding): Promise<string> {
+  const blob = await canvas
+    .convertToBlob({ type: `image/${format}`, quality: quality && quality / 100 })
+    .catch(() => {
+      throw unable('The area is too large for one image');
+    });
+  const reader = new FileReader();
+  await new Promise((resolve) => {
+    reader.onloadend = resolve;
+    reader.readAsDataURL(blob);
+  });
+  return String(reader.result).replace(/^.*?,/, '');
+}
+
+/** Chrome draws a child frame only where its box is. For more, scroll it, join the pictures, and scroll back. */
+export async function captureByScrolling(
+  frame: Frame,
+  realm: Realm,
+  start: View,
+  rect: Rect,
+  encoding: Encoding,
+): Promise<string> {
+  const step = {
+    ...start.viewport,
+    width: Math.floor(start.viewport.width),
+    height: Math.floor(start.viewport.height),
+  };
+  if (!(Math.ceil(rect.width / step.width) * Math.ceil(rect.height / step.height) <= MAX_TILES))
+    throw unable(
+      `The area is over ${MAX_TILES} times the size of the frame's viewport. Give a smaller clip.`,
+    );
+  let picture: { canvas: OffscreenCanvas; ratio: number } | undefined;
+  try {
+    for (const tile of tilesOf(rect, step)) {
+      await callInPage(realm, jumpTo, tile);
+      await nextPaint(frame);
+      const view = await callInPage(realm, viewOf, null);
+      if (!contains(view.viewport, tile)) throw unable('The frame does not scroll to all of the area');
+      const image = await decode(await captureRect(frame, view, tile, { format: 'png' }));
+      const ratio = picture?.ratio ?? image.width / tile.width;
+      const pixels = (length: number): number => Math.round(length * ratio);
+      picture ??= { ratio, canvas: new OffscreenCanvas(pixels(rect.width), pixels(rect.height)) };
+      picture.canvas.getContext('2d')?.drawImage(image, pixels(tile.x - rect.x), pixels(tile.y - rect.y));
+      image.close();
+    }
+  } finally {
+    await callInPage(realm, jumpTo, start.scroll).catch(ignore);
+  }
+  if (!picture) throw unable('The area is empty');
+  return encode(picture.canvas, encoding);
+}

@@ -1,0 +1,72 @@
+import type { Protocol } from 'devtools-protocol';
+import { ignore, within } from '../../../../shared/async.ts';
+import { BidiError } from '../../../../shared/errors.ts';
+import type { BrowsingContext, Page } from '../../../../shared/protocol/index.ts';
+import { callInPage, objectFromPage, PageObject } from '../../../browser/page-call.ts';
+import type { Realm } from '../../../browser/realm.ts';
+import { isElement, ownDocument } from '../../../page/locate/find.ts';
+import { holdActive } from '../../input/hold-active.ts';
+
+const QUERY_LIMIT_MS = 30_000;
+/** ARIA's synonyms, and the names that Chrome knows them by. */
+const SYNONYMS = new Map([
+  ['img', 'image'],
+  ['presentation', 'none'],
+  ['directory', 'list'],
+]);
+
+function describe({ ignored, role, name }: Protocol.Accessibility.AXNode): Page.GetRoleAndNameResult {
+  if (ignored) return { role: 'none', name: '' };
+  // An element that ARIA has no role for, such as a label, has one of Chrome's own.
+  return { role: role?.type === 'role' ? role.value : '', name: name?.value ?? '' };
+}
+
+export async function roleAndNameOf(node: PageObject<Node>): Promise<Page.GetRoleAndNameResult> {
+  const { realm, objectId } = node;
+  const [element, { nodes }] = await Promise.all([
+    callInPage(realm, isElement, node),
+    realm.target.cdp.send('Accessibility.getPartialAXTree', { objectId, fetchRelatives: false }),
+  ]);
+  if (!element) throw new BidiError('no such element', 'The node is not an element');
+  return nodes[0] ? describe(nodes[0]) : { role: 'none', name: '' };
+}
+
+/** The nodes of the realm's document that have the role and name, in no order. They live as long as `owner`. */
+export async function accessibleNodes(
+  realm: Realm,
+  wanted: BrowsingContext.AccessibilityLocator['value'],
+  owner: DisposableStack,
+): Promise<PageObject<Node>[]> {
+  const { cdp, tab } = realm.target;
+  const role = SYNONYMS.get(wanted.role ?? '') ?? wanted.role;
+  const { name } = wanted;
+  // Chrome answers with the next frame.
+  using _active = holdActive(tab);
+  using root = await objectFromPage(realm, ownDocument);
+  const query = { objectId: root?.objectId, role: role || undefined, accessibleName: name || undefined };
+  const { nodes } = await within(QUERY_LIMIT_MS, cdp.send('Accessibility.queryAXTree', query), () => {
+    throw new BidiError(
+      'unknown error',
+      'Chrome did not compute the accessibility tree: the frame is not being drawn',
+    );
+  });
+  const matches = nodes.filter((node) => {
+    const actual = describe(node);
+    return !node.ignored && actual.role === (role ?? actual.role) && actual.name === (name ?? actual.name);
+  });
+
+  const objectGroup = crypto.randomUUID();
+  owner.defer(() => void cdp.send('Runtime.releaseObjectGroup', { objectGroup }).catch(ignore));
+  const { executionContextId } = realm;
+  const resolved = await Promise.all(
+    matches.map(({ backendDOMNodeId: backendNodeId }) =>
+      // A node may have gone since.
+      backendNodeId
+        ? cdp.send('DOM.resolveNode', { backendNodeId, executionContextId, objectGroup }).catch(ignore)
+        : undefined,
+    ),
+  );
+  return resolved.flatMap((node) =>
+    node?.object.objectId ? new PageObject<Node>(realm, node.object.objectId) : [],
+  );
+}
