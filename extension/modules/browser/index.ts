@@ -1,11 +1,43 @@
-import type { Handlers, ModuleContext } from '../module.ts';
-import { notBuilt } from '../not-built.ts';
+import { ignore } from '../../../shared/async.ts';
+import { BidiError } from '../../../shared/errors.ts';
+import type { ModuleContext, ModuleHandlers } from '../module.ts';
+import { ClientWindow } from './client-window.ts';
 
-export function browserModule(
-  _context: ModuleContext,
-): Handlers<'browser.getClientWindows' | 'browser.setClientWindowState'> {
+export function browserModule({ browser }: ModuleContext): ModuleHandlers<'browser.'> {
+  /** Only windows with a tab in the model, so that a private window or one outside the scope stays unseen. */
+  async function windows(): Promise<Map<string, ClientWindow>> {
+    await browser.upToDate();
+    return new Map(
+      browser.tabs.map(({ windowId }) => [String(windowId), new ClientWindow(windowId, browser.link.root)]),
+    );
+  }
+
   return {
-    'browser.getClientWindows': notBuilt,
-    'browser.setClientWindowState': notBuilt,
+    async 'browser.getClientWindows'() {
+      // One that has just closed is left out.
+      const infos = await Promise.all(
+        [...(await windows()).values()].map((window) => window.info().catch(ignore)),
+      );
+      return { clientWindows: infos.filter((info) => info !== undefined) };
+    },
+
+    async 'browser.setClientWindowState'(params) {
+      const window = (await windows()).get(params.clientWindow);
+      if (!window || !(await window.info().catch(ignore)))
+        throw new BidiError(
+          'no such client window',
+          `No window has the id ${JSON.stringify(params.clientWindow)}`,
+        );
+      await window.setState(params.state);
+      const info = await window.info();
+      if (info.state !== params.state)
+        throw new BidiError(
+          'unsupported operation',
+          `The window manager has left the window ${info.state}, not ${params.state}`,
+        );
+      if (params.state !== 'normal') return info;
+      await window.setRect(params);
+      return window.info();
+    },
   };
 }
