@@ -1,3 +1,27 @@
 import type { ModuleContext } from '../../module.ts';
+import { DownloadTracker } from './tracker.ts';
 
-export function downloadsModule(_context: ModuleContext): void {}
+export function downloadsModule({ browser, sessions, lifetime }: ModuleContext): void {
+  lifetime.use(new DownloadTracker(browser)).on('began', async (download) => {
+    const { id, frame, source, url, suggestedFilename, navigation } = download;
+    const { tab } = frame;
+    // What the user downloads in a tab of their own is not a client's business, whatever it has subscribed to.
+    const audience = sessions.all.filter((session) => session.uses(tab) || session.uses(source));
+    const common = {
+      download: id,
+      context: frame.id,
+      userContext: tab.userContext,
+      navigation: navigation?.id ?? null,
+      url,
+    };
+    for (const session of audience)
+      session.emit(
+        'browsingContext.downloadWillBegin',
+        { ...common, suggestedFilename, timestamp: Date.now() },
+        tab,
+      );
+    const outcome = await download.outcome;
+    for (const session of audience.filter(({ signal }) => !signal.aborted))
+      session.emit('browsingContext.downloadEnd', { ...common, ...outcome, timestamp: Date.now() }, tab);
+  });
+}
