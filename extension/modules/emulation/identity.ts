@@ -5,6 +5,7 @@ import type { Facet } from '../../browser/facet.ts';
 import { ALL_KINDS } from '../../browser/target.ts';
 import type { Setting } from '../../session/setting.ts';
 import type { Handlers, ModuleContext } from '../module.ts';
+import { workerUserAgentFacet } from './getters.ts';
 import { Override, unlessEmpty } from './overrides.ts';
 
 type Hints = UserAgentClientHints.ClientHintsMetadata;
@@ -66,21 +67,21 @@ export function identityHandlers(
     kinds: ALL_KINDS,
     want: (tab) =>
       unlessEmpty({ userAgent: userAgents.get(tab), hints: clientHints.get(tab), locale: locales.get(tab) }),
-    apply({ cdp }, next) {
+    apply({ cdp, kind }, next) {
+      // A worker falls back to what it started with, which may be an override.
+      const explicit = (next?.userAgent ?? next?.hints) !== undefined || kind.endsWith('worker');
       // CDP blanks the hints when it is given only a user agent, and refuses hints without one.
-      const agent = (next?.userAgent ?? next?.hints) !== undefined &&
-        ownHints && {
-          userAgent: next?.userAgent ?? navigator.userAgent,
-          userAgentMetadata: { ...ownHints, ...next?.hints },
-        };
       return cdp.send('Emulation.setUserAgentOverride', {
-        userAgent: '',
+        userAgent: explicit ? (next?.userAgent ?? navigator.userAgent) : '',
+        userAgentMetadata: explicit && ownHints ? { ...ownHints, ...next?.hints } : undefined,
         acceptLanguage: next?.locale,
-        ...agent,
       });
     },
   };
-  context.browser.facets.push(facet);
+  context.browser.facets.push(
+    facet,
+    workerUserAgentFacet((tab) => userAgents.get(tab)),
+  );
   const ready = readOwnHints().then((hints) => {
     ownHints = hints;
   });

@@ -13,6 +13,14 @@ export function emulationModule(
   'emulation.' | 'userAgentClientHints.' | 'browsingContext.setViewport' | 'browsingContext.setBypassCSP'
 > {
   const locales = new Override<string>(context);
+  // Detaching undoes what CDP emulates, but not the getters, nor what a worker has started with.
+  context.sessions.events.on('opened', (session) =>
+    session.onEnd(() =>
+      Promise.allSettled(
+        context.browser.tabs.flatMap((tab) => [...tab.targets].map((target) => target.reconcile())),
+      ),
+    ),
+  );
   return {
     ...metricsHandlers(context),
     ...mediaHandlers(context),

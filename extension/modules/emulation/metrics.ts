@@ -1,12 +1,18 @@
 import type { Protocol } from 'devtools-protocol';
+import { ignore, within } from '../../../shared/async.ts';
 import { BidiError } from '../../../shared/errors.ts';
 import type { BrowsingContext, Emulation } from '../../../shared/protocol/index.ts';
+import type { Browser } from '../../browser/browser.ts';
 import type { Facet } from '../../browser/facet.ts';
-import { Setting } from '../../session/setting.ts';
+import { CdpError } from '../../cdp/session.ts';
+import type { Session } from '../../session/session.ts';
+import { type ScopeParameters, Setting } from '../../session/setting.ts';
 import type { Handlers, ModuleContext } from '../module.ts';
+import { frameGettersFacet } from './getters.ts';
 import { enterScope, Override, requireTargets, unlessEmpty } from './overrides.ts';
 
 const MAX_PIXELS = 10_000_000;
+const PROBE_LIMIT_MS = 1000;
 
 const ORIENTATION_TYPES = {
   'portrait-primary': 'portraitPrimary',
@@ -32,6 +38,20 @@ function checkSize(what: string, size: BrowsingContext.Viewport | null | undefin
   );
 }
 
+/**
+ * An older Chrome ignores a parameter that it does not know. One that knows it names it when its type is wrong;
+ * the negative width keeps the question from changing anything.
+ */
+async function lacksParameter(browser: Browser, name: keyof Metrics): Promise<boolean> {
+  const ready = browser.tabs.find((tab) => tab.attachment.target && !tab.top.navigations.pending);
+  const cdp = ready?.attachment.target?.cdp;
+  if (!cdp) return false;
+  const question = { width: -1, height: 0, deviceScaleFactor: 0, mobile: false, [name]: 0 };
+  const asked = cdp.sendRaw('Emulation.setDeviceMetricsOverride', question).catch((error: unknown) => error);
+  const answer = await within(PROBE_LIMIT_MS, asked, ignore);
+  return answer instanceof CdpError && !answer.message.includes(name);
+}
+
 /** The commands that share `Emulation.setDeviceMetricsOverride`. */
 export function metricsHandlers(
   context: ModuleContext,
@@ -47,7 +67,7 @@ export function metricsHandlers(
   const viewports = new Setting<BrowsingContext.Viewport | null>(sessions);
   const pixelRatios = new Setting<number | null>(sessions);
   const screens = new Override<Emulation.ScreenArea>(context);
-  const orientations = new Override<Protocol.Emulation.ScreenOrientation>(context);
+  const orientations = new Override<{ type: Emulation.ScreenOrientationType; angle: number }>(context);
   const viewportMeta = new Override<'enable'>(context);
   const scrollbars = new Override<'classic' | 'overlay'>(context);
 
@@ -56,13 +76,14 @@ export function metricsHandlers(
     want(tab) {
       const viewport = viewports.get(tab);
       const screen = screens.get(tab);
+      const orientation = orientations.get(tab);
       return unlessEmpty({
         width: viewport?.width,
         height: viewport?.height,
         deviceScaleFactor: pixelRatios.get(tab) ?? undefined,
         screenWidth: screen?.width,
         screenHeight: screen?.height,
-        screenOrientation: orientations.get(tab),
+        screenOrientation: orientation && { ...orientation, type: ORIENTATION_TYPES[orientation.type] },
         viewportMeta: viewportMeta.get(tab),
         scrollbarType: scrollbars.get(tab),
       });
@@ -80,6 +101,35 @@ export function metricsHandlers(
     },
   };
   browser.facets.push(facet);
+  // First, so that preload scripts see the values too.
+  browser.facets.unshift(
+    frameGettersFacet((tab) => {
+      const screen = screens.get(tab);
+      const orientation = orientations.get(tab);
+      return unlessEmpty({
+        devicePixelRatio: pixelRatios.get(tab) ?? undefined,
+        'Screen.width': screen?.width,
+        'Screen.height': screen?.height,
+        'Screen.availWidth': screen?.width,
+        'Screen.availHeight': screen?.height,
+        'ScreenOrientation.type': orientation?.type,
+        'ScreenOrientation.angle': orientation?.angle,
+      });
+    }),
+  );
+
+  async function storeIfKnown<T>(
+    name: keyof Metrics,
+    setting: Override<T>,
+    session: Session,
+    params: ScopeParameters,
+    value: T | null,
+  ): Promise<void> {
+    await enterScope(context, session, params);
+    if ((await lacksParameter(browser, name)) && value !== null)
+      throw new BidiError('unsupported operation', `This Chrome cannot emulate ${name}. Update Chrome.`);
+    await setting.store(session, params, value);
+  }
 
   return {
     async 'browsingContext.setViewport'(
@@ -115,16 +165,16 @@ export function metricsHandlers(
       requireTargets(params);
       const wanted = params.screenOrientation;
       const orientation = wanted && {
-        type: ORIENTATION_TYPES[wanted.type],
+        type: wanted.type,
         angle: QUARTER_TURNS[wanted.natural].indexOf(wanted.type) * 90,
       };
       return orientations.store(session, params, orientation);
     },
 
     'emulation.setViewportMetaOverride': (params, { session }) =>
-      viewportMeta.store(session, params, params.viewportMeta && 'enable'),
+      storeIfKnown('viewportMeta', viewportMeta, session, params, params.viewportMeta && 'enable'),
 
     'emulation.setScrollbarTypeOverride': (params, { session }) =>
-      scrollbars.store(session, params, params.scrollbarType),
+      storeIfKnown('scrollbarType', scrollbars, session, params, params.scrollbarType),
   };
 }

@@ -1,8 +1,10 @@
 import { BidiError } from '../../../shared/errors.ts';
-import type { Facet } from '../../browser/facet.ts';
-import { DOCUMENT_KINDS } from '../../browser/target.ts';
+import type { CdpSession } from '../../cdp/session.ts';
+import type { Session } from '../../session/session.ts';
+import { inScope, readScope, type ScopeParameters } from '../../session/setting.ts';
 import type { Handlers, ModuleContext } from '../module.ts';
 import { Override, requireTargets } from './overrides.ts';
+import { ProcessWideFacet } from './process-wide.ts';
 
 function readLocale(locale: string): string {
   try {
@@ -15,10 +17,11 @@ function readLocale(locale: string): string {
   }
 }
 
+/** Gives ICU's spelling, the only one that CDP takes. */
 function readTimezone(timezone: string): string {
   try {
     const { timeZone } = new Intl.DateTimeFormat('en', { timeZone: timezone }).resolvedOptions();
-    return /^[+-]/.test(timeZone) ? `GMT${timeZone}` : timezone;
+    return /^[+-]/.test(timeZone) ? `GMT${timeZone}` : timeZone;
   } catch {
     throw new BidiError(
       'invalid argument',
@@ -31,32 +34,42 @@ export function regionHandlers(
   context: ModuleContext,
   locales: Override<string>,
 ): Handlers<'emulation.setLocaleOverride' | 'emulation.setTimezoneOverride'> {
-  const timezones = new Override<string>(context);
-  const facets: Facet<string>[] = [
-    {
-      kinds: DOCUMENT_KINDS,
-      want: (tab) => locales.get(tab),
-      apply: ({ cdp }, locale) => cdp.send('Emulation.setLocaleOverride', { locale }),
-    },
-    {
-      kinds: DOCUMENT_KINDS,
-      want: (tab) => timezones.get(tab),
-      apply: ({ cdp }, timezoneId = '') => cdp.send('Emulation.setTimezoneOverride', { timezoneId }),
-    },
-  ];
-  context.browser.facets.push(...facets);
-  return {
-    'emulation.setLocaleOverride'(params, { session }) {
+  const { browser } = context;
+
+  function command(
+    what: string,
+    setting: Override<string>,
+    send: (cdp: CdpSession, value: string) => Promise<unknown>,
+  ): (session: Session, params: ScopeParameters, value: string | null) => Promise<void> {
+    const facet = new ProcessWideFacet(browser, { want: (tab) => setting.get(tab), send });
+    return async (session, params, value) => {
       requireTargets(params);
-      return locales.store(session, params, params.locale === null ? null : readLocale(params.locale));
-    },
-    'emulation.setTimezoneOverride'(params, { session }) {
-      requireTargets(params);
-      return timezones.store(
-        session,
-        params,
-        params.timezone === null ? null : readTimezone(params.timezone),
+      await setting.store(session, params, value);
+      if (value === null) return;
+      const scope = readScope(browser, params);
+      const tabs = browser.tabs.filter((tab) => inScope(scope, tab) && setting.get(tab) === value);
+      const outcomes = await Promise.all(tabs.map((tab) => facet.isOutvoted(tab)));
+      const loser = tabs[outcomes.indexOf(true)];
+      if (!loser) return;
+      await setting.store(session, params, null);
+      throw new BidiError(
+        'unsupported operation',
+        `Chrome keeps one ${what} for each process, and the context ${loser.id} shares its process with a page that has another. Open it without an opener, or in another user context.`,
       );
-    },
+    };
+  }
+
+  const setLocale = command('locale', locales, (cdp, locale) =>
+    cdp.send('Emulation.setLocaleOverride', { locale }),
+  );
+  const setTimezone = command('time zone', new Override(context), (cdp, timezoneId) =>
+    cdp.send('Emulation.setTimezoneOverride', { timezoneId }),
+  );
+
+  return {
+    'emulation.setLocaleOverride': (params, { session }) =>
+      setLocale(session, params, params.locale === null ? null : readLocale(params.locale)),
+    'emulation.setTimezoneOverride': (params, { session }) =>
+      setTimezone(session, params, params.timezone === null ? null : readTimezone(params.timezone)),
   };
 }

@@ -1,0 +1,53 @@
+import { ignore } from '../../../shared/async.ts';
+import type { Facet } from '../../browser/facet.ts';
+import type { Tab } from '../../browser/tab.ts';
+import { type Target, WORKER_KINDS } from '../../browser/target.ts';
+import { type GetterValues, overrideGetters } from '../../page/emulation/getters.ts';
+
+const sourceFor = (values: GetterValues): string =>
+  `(${overrideGetters})(${JSON.stringify(values, (_, value) => value ?? null)})`;
+
+/** Values that are no longer wanted must be named, to be undone. */
+function changes(next: GetterValues = {}, previous: GetterValues = {}): GetterValues {
+  return { ...Object.fromEntries(Object.keys(previous).map((path) => [path, undefined])), ...next };
+}
+
+/** For what CDP emulates only in the top frame's process: the scripts of cross-site frames get it through getters. */
+export function frameGettersFacet(want: (tab: Tab) => GetterValues | undefined): Facet<GetterValues> {
+  const scripts = new WeakMap<Target, Promise<{ identifier: string }>>();
+  return {
+    kinds: ['iframe'],
+    want,
+    apply(target, next, previous) {
+      const { cdp } = target;
+      const old = scripts.get(target);
+      const added = cdp.send('Page.addScriptToEvaluateOnNewDocument', {
+        source: sourceFor(changes(next, previous)),
+        runImmediately: true,
+      });
+      if (next) scripts.set(target, added);
+      else scripts.delete(target);
+      const obsolete = [old, next ? undefined : added].map((script) =>
+        script?.then((id) => cdp.send('Page.removeScriptToEvaluateOnNewDocument', id), ignore),
+      );
+      return Promise.all([added, ...obsolete]);
+    },
+  };
+}
+
+/** A worker's `navigator.userAgent` is fixed when it starts, whatever CDP is told. */
+export function workerUserAgentFacet(want: (tab: Tab) => string | undefined): Facet<string> {
+  return {
+    kinds: WORKER_KINDS,
+    want,
+    // The worker's own getter would not do as the default: it may have started under an override.
+    apply: ({ cdp }, userAgent = navigator.userAgent) =>
+      cdp.send('Runtime.evaluate', {
+        expression: sourceFor({
+          'WorkerNavigator.userAgent': userAgent,
+          'WorkerNavigator.appVersion': userAgent.slice(userAgent.indexOf('/') + 1),
+        }),
+        silent: true,
+      }),
+  };
+}
