@@ -1,38 +1,99 @@
-import type { Handlers, ModuleContext } from '../module.ts';
-import { notBuilt } from '../not-built.ts';
+import { ignore } from '../../../shared/async.ts';
+import { Requests } from '../../browser/network/requests.ts';
+import type { Tab } from '../../browser/tab.ts';
+import type { ModuleContext, ModuleHandlers } from '../module.ts';
+import { Collectors } from './collectors.ts';
+import { NETWORK_EVENTS } from './events.ts';
+import {
+  bufferFor,
+  type FetchState,
+  fetchFacet,
+  type NetworkState,
+  networkFacet,
+  pausesNothing,
+} from './facets.ts';
+import { NetworkIdle } from './idle.ts';
+import { interceptionHandlers } from './interception.ts';
+import { Intercepts } from './intercepts.ts';
+import { NetworkSettings } from './settings.ts';
+import { Turns } from './turns.ts';
 
 export function networkModule(
-  _context: ModuleContext,
-): Handlers<
-  | 'network.addDataCollector'
-  | 'network.addIntercept'
-  | 'network.continueRequest'
-  | 'network.continueResponse'
-  | 'network.continueWithAuth'
-  | 'network.disownData'
-  | 'network.failRequest'
-  | 'network.getData'
-  | 'network.provideResponse'
-  | 'network.removeDataCollector'
-  | 'network.removeIntercept'
-  | 'network.setCacheBehavior'
-  | 'network.setExtraHeaders'
-  | 'tabwire:page.waitForNetworkIdle'
-> {
+  context: ModuleContext,
+): ModuleHandlers<'network.' | 'emulation.setNetworkConditions' | 'tabwire:page.waitForNetworkIdle'> {
+  const { browser, sessions } = context;
+  const intercepts = new Intercepts(sessions);
+  const turns = new Turns(sessions, intercepts);
+  const collectors = new Collectors(context);
+  const settings = new NetworkSettings(context);
+
+  /** Chrome reports a challenge only for a request that was paused. For a mere listener, the user's other tabs are not slowed. */
+  const hearsChallenges = (tab: Tab): boolean =>
+    sessions.all.some((session) => session.uses(tab) && session.subscribed('network.authRequired', tab));
+  // `Network.setExtraHTTPHeaders` would cause CORS preflights, and cannot overwrite Cookie.
+  const pausesAll = (tab: Tab): boolean => hearsChallenges(tab) || settings.extraHeaders(tab).length > 0;
+
+  function wantFetch(tab: Tab): FetchState | undefined {
+    const challenged = intercepts.globs('authRequired', tab);
+    const state = {
+      requests: pausesAll(tab) ? ['*'] : [...intercepts.globs('beforeRequestSent', tab), ...challenged],
+      responses: intercepts.globs('responseStarted', tab),
+      challenges: challenged.length > 0 || hearsChallenges(tab),
+    };
+    // Turning Fetch off would let go of the requests that are blocked.
+    return !pausesNothing(state) || requests.of(tab).some(({ pause }) => pause) ? state : undefined;
+  }
+
+  function wantNetwork(tab: Tab): NetworkState | undefined {
+    const buffer = bufferFor(collectors.maxSize(tab));
+    const needed =
+      buffer ||
+      sessions.subscribed(NETWORK_EVENTS, tab) ||
+      idle.wants(tab) ||
+      settings.facets.some((facet) => facet.want(tab)) ||
+      wantFetch(tab);
+    return needed ? { buffer } : undefined;
+  }
+
+  const facets = {
+    Network: networkFacet(wantNetwork, (tab) => requests.abandon(tab)),
+    Fetch: fetchFacet(wantFetch),
+  };
+  browser.facets.push(facets.Network, facets.Fetch, ...settings.facets);
+
+  const requests: Requests = new Requests(browser, {
+    enabled: (target, domain) => !!target.applied<unknown>(facets[domain]),
+    willPause: (request, { url }) =>
+      /^(https?|file):/.test(url) &&
+      (pausesAll(request.tab) ||
+        intercepts.blocks('beforeRequestSent', request, url) ||
+        intercepts.blocks('authRequired', request, url)),
+    wantsCookies: (tab) => sessions.subscribed('network.beforeRequestSent', tab),
+  });
+  const idle = new NetworkIdle(context, requests, (target) => !!target.applied(facets.Network));
+
+  function dropLingeringFetch({ tab }: { tab: Tab }): void {
+    const applied = tab.attachment.target?.applied(facets.Fetch);
+    if (applied && pausesNothing(applied)) browser.reconcile([tab]).catch(ignore);
+  }
+
+  requests.on('step', (step) => {
+    const { stage, request, hop, pause, again } = step;
+    if (stage === 'beforeRequestSent' && pause && !again)
+      hop.requestEdit.headers = settings.withExtraHeaders(request.tab, () => hop.requestHeaders);
+    collectors.observe(step);
+    turns.begin(step).catch(ignore);
+  });
+  requests.on('released', dropLingeringFetch);
+  requests.on('closed', (request) => {
+    collectors.close(request);
+    dropLingeringFetch(request);
+  });
+
   return {
-    'network.addDataCollector': notBuilt,
-    'network.addIntercept': notBuilt,
-    'network.continueRequest': notBuilt,
-    'network.continueResponse': notBuilt,
-    'network.continueWithAuth': notBuilt,
-    'network.disownData': notBuilt,
-    'network.failRequest': notBuilt,
-    'network.getData': notBuilt,
-    'network.provideResponse': notBuilt,
-    'network.removeDataCollector': notBuilt,
-    'network.removeIntercept': notBuilt,
-    'network.setCacheBehavior': notBuilt,
-    'network.setExtraHeaders': notBuilt,
-    'tabwire:page.waitForNetworkIdle': notBuilt,
+    ...interceptionHandlers(browser, intercepts, turns),
+    ...collectors.handlers(),
+    ...settings.handlers(),
+    'tabwire:page.waitForNetworkIdle': (params, { session }) => idle.wait(params, session),
   };
 }

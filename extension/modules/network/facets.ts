@@ -1,0 +1,80 @@
+import type { Protocol } from 'devtools-protocol';
+import { ignore } from '../../../shared/async.ts';
+import type { Facet } from '../../browser/facet.ts';
+import type { Tab } from '../../browser/tab.ts';
+import { ALL_KINDS } from '../../browser/target.ts';
+import { STORE_LIMITS } from './collectors.ts';
+
+/** Longer request bodies are not sent along with every event, but read when they are collected. */
+const INLINE_BODY_BYTES = 65_536;
+const MIN_BUFFER_BYTES = 32_000_000;
+/** A collector's limit is for the encoded body, and Chrome keeps the decoded one. */
+const COMPRESSION_ALLOWANCE = 4;
+
+export interface NetworkState {
+  /** How many bytes of bodies Chrome keeps for a target. */
+  buffer: number;
+}
+
+export const bufferFor = (maxBodySize: number): number =>
+  maxBodySize &&
+  Math.min(STORE_LIMITS.bytes, Math.max(MIN_BUFFER_BYTES, maxBodySize * COMPRESSION_ALLOWANCE));
+
+export function networkFacet(
+  want: (tab: Tab) => NetworkState | undefined,
+  onOff: (tab: Tab) => void,
+): Facet<NetworkState> {
+  return {
+    kinds: ALL_KINDS,
+    want,
+    apply({ cdp, kind, tab }, next, previous) {
+      if (!next && kind === 'page') onOff(tab);
+      const sizes = { maxTotalBufferSize: next?.buffer, maxResourceBufferSize: next?.buffer };
+      // This keeps bodies in the network service, byte for byte and beyond their document. An older Chrome lacks it.
+      const durable =
+        kind !== 'worker' && (next?.buffer || previous?.buffer)
+          ? () => cdp.send('Network.configureDurableMessages', next?.buffer ? sizes : {}).catch(ignore)
+          : ignore;
+      return Promise.all(
+        next
+          ? [cdp.send('Network.enable', { ...sizes, maxPostDataSize: INLINE_BODY_BYTES }), durable()]
+          : [durable(), cdp.send('Network.disable')],
+      );
+    },
+  };
+}
+
+export interface FetchState {
+  /** Fetch's patterns for the requests and the responses to pause. With neither, it is on for those that are paused. */
+  requests: string[];
+  responses: string[];
+  challenges: boolean;
+}
+
+export const pausesNothing = ({ requests, responses }: FetchState): boolean =>
+  !requests.length && !responses.length;
+
+function toPatterns(
+  globs: string[],
+  requestStage: Protocol.Fetch.RequestStage,
+): Protocol.Fetch.RequestPattern[] {
+  return (globs.includes('*') ? ['*'] : [...new Set(globs)]).map((urlPattern) => ({
+    urlPattern,
+    requestStage,
+  }));
+}
+
+export function fetchFacet(want: (tab: Tab) => FetchState | undefined): Facet<FetchState> {
+  return {
+    // A dedicated worker's requests are paused in its document's target.
+    kinds: ['page', 'iframe', 'shared_worker', 'service_worker'],
+    want,
+    apply({ cdp }, next) {
+      if (!next) return cdp.send('Fetch.disable');
+      const patterns = pausesNothing(next)
+        ? [{ urlPattern: 'no URL looks like this' }]
+        : [...toPatterns(next.requests, 'Request'), ...toPatterns(next.responses, 'Response')];
+      return cdp.send('Fetch.enable', { patterns, handleAuthRequests: next.challenges });
+    },
+  };
+}

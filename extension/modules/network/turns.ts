@@ -1,0 +1,132 @@
+import type { Protocol } from 'devtools-protocol';
+import { BidiError } from '../../../shared/errors.ts';
+import type { Hop } from '../../browser/network/hop.ts';
+import type { Pause } from '../../browser/network/pause.ts';
+import type { NetworkRequest, RequestStep } from '../../browser/network/request.ts';
+import type { Session } from '../../session/session.ts';
+import type { Sessions } from '../../session/sessions.ts';
+import { announce } from './events.ts';
+import type { Intercepts, Phase } from './intercepts.ts';
+
+/** How a session ends its turn. With `next` the request goes on to the next session; the others settle the phase. */
+export type Decision = 'next' | 'fail' | 'respond' | Protocol.Fetch.AuthChallengeResponse;
+
+/** A paused request that waits for one session. */
+export interface Turn {
+  readonly phase: Phase;
+  readonly hop: Hop;
+  /** Resolves once Chrome, or the next session, has the request. */
+  end(decision: Decision): Promise<void>;
+}
+
+interface Round {
+  step: RequestStep;
+  phase: Phase;
+  pause: Pause;
+  /** The first has its turn. */
+  queue: Session[];
+}
+
+/**
+ * Sends each step of a request to the sessions. Those that only listen get it at once. Those that intercept it take
+ * turns, the oldest first, and each sees the changes of the ones before.
+ */
+export class Turns {
+  readonly #sessions: Sessions;
+  readonly #intercepts: Intercepts;
+  /** By request id. */
+  readonly #rounds = new Map<string, Round>();
+
+  constructor(sessions: Sessions, intercepts: Intercepts) {
+    this.#sessions = sessions;
+    this.#intercepts = intercepts;
+    sessions.events.on('opened', (session) =>
+      session.onEnd(() =>
+        Promise.allSettled(
+          [...this.#rounds.values()]
+            .filter(({ queue }) => queue[0] === session)
+            .map((round) => this.#end(round, 'next')),
+        ),
+      ),
+    );
+  }
+
+  async begin(step: RequestStep): Promise<void> {
+    const { stage, request, hop, pause } = step;
+    const { all } = this.#sessions;
+    // A request that fails while it is blocked.
+    const overtaken = this.#rounds.get(request.id);
+    if (overtaken) this.#close(overtaken);
+    if (!pause) return announce(all, step);
+    const phase = stage as Phase;
+    const repeated = step.again && phase === 'beforeRequestSent';
+    const queue = all.filter(
+      (session) => !repeated && this.#intercepts.matching(session, phase, request, hop.url).length,
+    );
+    announce(
+      all.filter((session) => !queue.includes(session)),
+      step,
+    );
+    await this.#offer({ step, phase, pause, queue });
+  }
+
+  /** Throws `no such request`. */
+  turnOf(session: Session, requestId: string): Turn {
+    const round = this.#rounds.get(requestId);
+    if (round?.queue[0] !== session)
+      throw new BidiError(
+        'no such request',
+        `No request with the id ${JSON.stringify(requestId)} is blocked for this session`,
+      );
+    return { phase: round.phase, hop: round.step.hop, end: (decision) => this.#end(round, decision) };
+  }
+
+  async #offer(round: Round): Promise<void> {
+    const { step, phase, queue } = round;
+    const { request, hop } = step;
+    for (let session = queue[0]; session; queue.shift(), session = queue[0]) {
+      // Its intercept may have gone meanwhile, or the URL have changed.
+      const ids = this.#intercepts.matching(session, phase, request, hop.url);
+      announce([session], step, ids.length ? ids : undefined);
+      if (ids.length) return void this.#rounds.set(request.id, round);
+    }
+    this.#rounds.delete(request.id);
+    await this.#release(round);
+  }
+
+  #release({ step: { request, hop }, phase, pause }: Round): Promise<void> {
+    if (phase === 'responseStarted') return pause.continueResponse(hop);
+    // As if we were not there: the user is asked.
+    if (phase === 'authRequired') return pause.answerChallenge({ response: 'Default' });
+    return pause.continueRequest(hop, this.#needsResponse(request, hop));
+  }
+
+  /** A challenge is answered with a response by canceling it and changing the 401 that follows. */
+  #needsResponse(request: NetworkRequest, { url }: Hop): boolean {
+    return (
+      request.unwatched ||
+      this.#intercepts.blocks('responseStarted', request, url) ||
+      this.#intercepts.blocks('authRequired', request, url)
+    );
+  }
+
+  async #end(round: Round, decision: Decision): Promise<void> {
+    const { step, phase, pause, queue } = round;
+    if (decision === 'next') {
+      queue.shift();
+      return this.#offer(round);
+    }
+    this.#close(round);
+    if (decision === 'fail') return pause.fail();
+    if (decision !== 'respond') return pause.answerChallenge(decision);
+    if (phase === 'authRequired') return pause.answerChallenge({ response: 'CancelAuth' });
+    if (phase === 'responseStarted') return pause.continueResponse(step.hop);
+    step.request.provide(step.hop);
+  }
+
+  /** Those who were still waiting get the event, unblocked. */
+  #close({ step, queue }: Round): void {
+    this.#rounds.delete(step.request.id);
+    announce(queue.slice(1), step);
+  }
+}
