@@ -41,7 +41,7 @@ interface Excess {
 const evaluate = (client: Client, context: string, expression: string): Promise<unknown> =>
   client.send('script.evaluate', { expression, target: { context }, awaitPromise: true });
 
-const SIZE = /MiB|too (large|big)|size/i;
+const SIZE = new RegExp(`${MAX_MESSAGE_BYTES}|MiB|too (large|big)`);
 
 const EXCESSES: Record<string, Excess> = {
   message: {
