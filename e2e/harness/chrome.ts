@@ -19,6 +19,8 @@ const QUIET = [
   '--disable-quic',
   '--disable-gpu',
   '--disable-popup-blocking',
+  // Chrome's own address bar pages, which cost a renderer for each window.
+  '--disable-features=WebUIOmniboxPopup,WebUIOmniboxAimPopup,WebUIOmniboxFullPopup,PreloadTopChromeWebUI',
   '--password-store=basic',
   '--use-mock-keychain',
   HOST_RULES,
