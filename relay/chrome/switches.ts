@@ -65,18 +65,18 @@ export function chromeSwitches(ours: string[], options: ChromeOptions, userDataD
   ];
 }
 
-/** Sets each of `prefs`, whose keys may be dotted paths, keeping what else `existing` has. */
-export function mergePreferences(
-  existing: Record<string, unknown>,
-  prefs: Record<string, unknown>,
-): Record<string, unknown> {
-  const set = (into: unknown, [key, ...rest]: string[], value: unknown): unknown => {
-    if (key === undefined) return value;
-    const parent = isRecord(into) ? into : {};
-    return { ...parent, [key]: set(Object.hasOwn(parent, key) ? parent[key] : undefined, rest, value) };
-  };
-  return Object.entries(prefs).reduce(
-    (merged, [path, value]) => set(merged, path.split('.'), value) as Record<string, unknown>,
-    existing,
-  );
+function overlay(base: unknown, top: unknown): unknown {
+  if (!isRecord(base) || !isRecord(top)) return top;
+  const merged = Object.entries(top).map(([key, value]) => [
+    key,
+    overlay(Object.hasOwn(base, key) && base[key], value),
+  ]);
+  return { ...base, ...Object.fromEntries(merged) };
+}
+
+/** Sets each of `prefs`, whose own keys may be dotted paths, keeping what else `existing` has. */
+export function mergePreferences(existing: unknown, prefs: Record<string, unknown>): unknown {
+  return Object.entries(prefs)
+    .map(([path, value]) => path.split('.').reduceRight((inner, key) => ({ [key]: inner }), value))
+    .reduce(overlay, existing);
 }

@@ -45,9 +45,10 @@ function findRoot(names: string[]): string {
 }
 
 async function extract(zip: ZipFile, entry: Entry, name: string, path: string): Promise<void> {
+  await mkdir(dirname(path), { recursive: true });
+  // Nothing may be awaited between opening and piping: an error in that time would have no listener.
   const content = await promisify<Entry, Readable>(zip.openReadStream.bind(zip))(entry);
   let checksum = 0;
-  await mkdir(dirname(path), { recursive: true });
   await pipeline(
     content,
     async function* (chunks: AsyncIterable<Buffer>): AsyncIterable<Buffer> {

@@ -1,0 +1,116 @@
+import { execFileSync, spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { cpSync, existsSync, mkdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
+import { createServer } from 'node:http';
+import { createRequire } from 'node:module';
+import { basename, dirname, join, relative } from 'node:path';
+import { fileURLToPath, pathToFileURL } from 'node:url';
+import { afterAll, beforeAll, expect, test } from 'vitest';
+import { removeFolder, stopProcess, temporaryFolder } from '../harness/processes.ts';
+import { isolated, owned, runProgram } from './helpers.ts';
+
+const root = fileURLToPath(new URL('../..', import.meta.url));
+const work = temporaryFolder('package');
+const source = join(work, 'source');
+const readJson = (...path) => JSON.parse(readFileSync(join(...path), 'utf8'));
+
+/** Hundreds of packages that no build touches, and that would only make npm slow here. */
+const TEST_ONLY = /biome|puppeteer|selenium|webdriverio|vitest|fast-check|pdf|pngjs|selfsigned|tsx|yazl/;
+
+/** A registry of what is installed in this checkout, so that npm needs no network. */
+const registry = createServer((request, response) => {
+  const [name, tarball] = decodeURIComponent(request.url.slice(1)).split('/-/');
+  const places = createRequire(import.meta.url)
+    .resolve.paths('any')
+    .map((place) => join(place, name));
+  const folder = places.find((place) => existsSync(join(place, 'package.json')));
+  if (!folder) return response.writeHead(404).end('{}');
+  if (tarball)
+    return spawn('tar', ['-cf', '-', '-C', dirname(folder), basename(folder)]).stdout.pipe(response);
+  const { scripts: _, ...manifest } = readJson(folder, 'package.json');
+  const dist = { tarball: `http://${request.headers.host}/${name}/-/package.tgz` };
+  const { version } = manifest;
+  response.end(
+    JSON.stringify({
+      name,
+      'dist-tags': { latest: version },
+      versions: { [version]: { ...manifest, dist } },
+    }),
+  );
+});
+let env;
+
+async function run(cwd, program, ...args) {
+  const { code, stdout, stderr } = await runProgram(program, args, { cwd, env });
+  expect(code, stdout + stderr).toBe(0);
+  return stdout;
+}
+
+beforeAll(async () => {
+  await once(registry.listen(0, '127.0.0.1'), 'listening');
+  const inherited = Object.keys(process.env).filter((name) => /^npm_|proxy$/i.test(name));
+  env = {
+    ...Object.fromEntries(inherited.map((name) => [name, undefined])),
+    ...isolated(join(work, 'home')),
+    npm_config_registry: `http://127.0.0.1:${registry.address().port}/`,
+    npm_config_globalconfig: join(work, 'none'),
+    npm_config_audit: 'false',
+    npm_config_update_notifier: 'false',
+  };
+  const left = /^(node_modules|dist|e2e|\.git|package-lock\.json)$/;
+  cpSync(root, source, { recursive: true, filter: (path) => !left.test(relative(root, path)) });
+  const manifest = readJson(root, 'package.json');
+  const needed = Object.entries(manifest.devDependencies).filter(([name]) => !TEST_ONLY.test(name));
+  writeFileSync(
+    join(source, 'package.json'),
+    JSON.stringify({ ...manifest, devDependencies: Object.fromEntries(needed) }),
+  );
+  const git = (...args) =>
+    execFileSync('git', ['-c', 'user.name=Test', '-c', 'user.email=test@localhost', ...args], {
+      cwd: source,
+      env: { ...process.env, ...env },
+    });
+  git('init', '--quiet');
+  git('add', '.');
+  git('commit', '--quiet', '--message', 'Source');
+  symlinkSync(join(root, 'node_modules'), join(source, 'node_modules'));
+});
+
+afterAll(() => {
+  registry.close().closeAllConnections();
+  removeFolder(work);
+});
+
+const SOURCES = {
+  "npm pack's tarball": async () => join(source, (await run(source, 'npm', 'pack', '--silent')).trim()),
+  'a git URL': async () => `git+${pathToFileURL(source)}`,
+};
+
+test.each(Object.keys(SOURCES))(
+  'installed from %s, the command serves and the client connects, with types',
+  async (name) => {
+    const project = join(work, name.replace(/\W/g, '-'));
+    mkdirSync(project);
+    writeFileSync(join(project, 'package.json'), '{"type": "module"}');
+    await run(project, 'npm', 'install', await SOURCES[name]());
+
+    const relay = spawn(join(project, 'node_modules/.bin/tabwire'), ['serve', '--port', '0'], {
+      env: { ...process.env, ...env },
+    });
+    await owned({ stop: () => stopProcess(relay) });
+    await once(relay.stdout, 'data');
+    expect(existsSync(join(env.TABWIRE_HOME, 'extension/worker.js'))).toBe(true);
+    const script = `import { connect } from 'tabwire/client';
+    const client = await connect({ capabilities: null });
+    console.log((await client.send('session.status', {})).message);
+    await client.close();`;
+    expect(await run(project, process.execPath, '--input-type=module', '--eval', script)).toMatch(
+      /No Chrome/,
+    );
+
+    writeFileSync(join(project, 'typed.ts'), `${script}\n// @ts-expect-error\nclient.send('no.such', {});`);
+    const tsc = join(root, 'node_modules/typescript/bin/tsc');
+    await run(project, process.execPath, tsc, '--noEmit', '--strict', '--module', 'nodenext', 'typed.ts');
+  },
+  180_000,
+);
