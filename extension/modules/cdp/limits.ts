@@ -1,5 +1,6 @@
 /** What raw CDP may not do. */
 import { BidiError } from '../../../shared/errors.ts';
+import { isOwnPage, OWN_PAGE } from '../../browser/blocks.ts';
 import { type CdpCommand, domainOf } from './states.ts';
 
 /**
@@ -31,9 +32,7 @@ export function checkKeepsToTab({ method }: CdpCommand): void {
 export function checkDestination({ method, params = {} }: CdpCommand, restricted: boolean): void {
   if (method !== 'Page.navigate') return;
   const url = URL.parse(String(Reflect.get(params, 'url')));
-  if (url?.href.includes(chrome.runtime.getURL(''))) {
-    throw new BidiError('unsupported operation', "Tabwire's own pages are for the user alone");
-  }
+  if (url && isOwnPage(url.href)) throw new BidiError('unsupported operation', OWN_PAGE);
   if (restricted && !/^(https?:|file:|data:|blob:http|about:blank)/.test(url?.href ?? '')) {
     throw outOfScope('A URL that is not a web page');
   }

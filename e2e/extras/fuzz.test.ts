@@ -1,0 +1,118 @@
+/** Mutated commands through the whole parsing path, without a browser. */
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { planBatch } from '../../extension/modules/batch/plan.ts';
+import { BidiError } from '../../shared/errors.ts';
+import { errorMessage, parseCommand, readEnvelope } from '../../shared/protocol/command.ts';
+import { commandSchemas } from '../../shared/protocol/generated/schemas.ts';
+import { checkMessage } from '../harness/conformance.ts';
+import { exampleOf } from './examples.ts';
+
+const tree = { method: 'browsingContext.getTree', params: { maxDepth: 1 }, as: 'tree' };
+const close = { method: 'browsingContext.close', params: { context: { $ref: '/tree/contexts/*/context' } } };
+const BATCH = {
+  method: 'tabwire:batch.run',
+  params: {
+    steps: [
+      { all: [{ chain: [tree], until: { pointer: '/0', equals: { a: 1 }, timeout: 5 } }], as: 'group' },
+      { ...close, until: { pointer: '', is: 'nonEmpty', interval: 1 } },
+    ],
+    return: ['tree', '/group/0'],
+  },
+};
+const local = { type: 'map', value: [['a', { type: 'array', value: [{ type: 'regexp', value: { pattern: 'a' } }] }]] };
+const pointer = { type: 'pointerMove', x: 1, y: 1, origin: { type: 'element', element: { sharedId: 's' } } };
+const COMMANDS = [
+  ...Object.entries(commandSchemas).map(([method, { params }]) => ({ method, params: exampleOf(params, 'c') })),
+  { method: 'cdp.sendCommand', params: { cdpMethod: 'A.b', cdpParams: {}, cdpSession: 's' } },
+  { method: 'network.setCacheBypass', params: { bypass: true, contexts: ['c'] } },
+  {
+    method: 'script.callFunction',
+    params: { functionDeclaration: '', awaitPromise: true, target: { realm: 'r' }, arguments: [local] },
+  },
+  {
+    method: 'input.performActions',
+    params: { context: 'c', actions: [{ type: 'pointer', id: 'p', actions: [pointer] }] },
+  },
+];
+
+/** As text, for what `JSON.stringify` cannot write. */
+const ODD_VALUES = [
+  ...'null true 0 -0 -1 1.5 1e999 9007199254740992 "" "\\ud800" "__proto__" "constructor" "/" [] {} [[]] [null]'.split(' '),
+  '{"__proto__":{"type":"x"}}',
+  '{"toString":1,"valueOf":1}',
+  '{"$ref":"/tree"}',
+  '{"$ref":"/group/~"}',
+  '{"$ref":{"$ref":""}}',
+  `"${'x'.repeat(5000)}"`,
+  `${'['.repeat(20_000)}${']'.repeat(20_000)}`,
+  `${'{"chain":['.repeat(5000)}${']}'.repeat(5000)}`,
+  JSON.stringify(tree),
+];
+const FIELDS = ['__proto__', 'type', 'all', 'chain', 'method', 'params', 'as', 'until', '$ref', 'goog:channel', 'id'];
+
+function slots(value) {
+  if (typeof value !== 'object' || !value) return [];
+  return Object.keys(value).flatMap((key) => [[value, key], ...slots(value[key])]);
+}
+
+const edit = fc.record({
+  at: fc.nat(),
+  how: fc.constantFrom('replace', 'replace', 'delete', 'add', 'swap'),
+  field: fc.constantFrom(...FIELDS),
+  value: fc.nat(ODD_VALUES.length - 1),
+});
+
+function mutate(command, edits, cut) {
+  const message = structuredClone({ id: 1, ...command });
+  for (const { at, how, field, value } of edits) {
+    const all = slots(message);
+    if (!all.length) break;
+    const [holder, key] = all[at % all.length];
+    const [other, otherKey] = all[value % all.length];
+    if (how === 'delete') delete holder[key];
+    else if (how === 'swap') holder[key] = structuredClone(other[otherKey]);
+    else {
+      const descriptor = { value: `@${value}`, enumerable: true, configurable: true, writable: true };
+      Object.defineProperty(holder, how === 'add' ? field : key, descriptor);
+    }
+  }
+  const text = JSON.stringify(message).replace(/"@(\d+)"/g, (_, index) => ODD_VALUES[index]);
+  return cut === null ? text : text.slice(0, cut % text.length);
+}
+
+/** Returns whether the text was accepted. */
+function parse(text) {
+  const envelope = readEnvelope(text);
+  try {
+    if ('error' in envelope) throw envelope.error;
+    const { method, params } = parseCommand(envelope.method, envelope.params);
+    if (method === 'tabwire:batch.run') planBatch(params);
+    return true;
+  } catch (error) {
+    expect(error).toBeInstanceOf(BidiError);
+    expect(['invalid argument', 'unknown command']).toContain(error.code);
+    checkMessage(JSON.parse(errorMessage(envelope, error)));
+    return false;
+  }
+}
+
+test('the commands that are mutated are valid to begin with', () => {
+  expect([...COMMANDS, BATCH].filter((command) => !parse(mutate(command, [], null)))).toEqual([]);
+});
+
+test.each([
+  ['command', COMMANDS],
+  ['batch', [BATCH]],
+])('a mutated %s is accepted, or refused with a well-formed error', (_, commands) => {
+  const outcomes = new Set();
+  const cut = fc.oneof({ weight: 15, arbitrary: fc.constant(null) }, fc.nat());
+  fc.assert(
+    fc.property(fc.constantFrom(...commands), fc.array(edit, { minLength: 1, maxLength: 3 }), cut, (...input) => {
+      outcomes.add(parse(mutate(...input)));
+    }),
+    { seed: 447, numRuns: 3000 },
+  );
+  expect(outcomes.size).toBe(2);
+  expect(Object.keys(Object.prototype)).toEqual([]);
+});
