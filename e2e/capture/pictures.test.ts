@@ -62,6 +62,19 @@ describe('captureScreenshot', () => {
     expect(await shot({ clip: box(0, 0, 10.5, 0.5) })).toEqual([21, 1, RED, RED]);
   });
 
+  test('keeps centred content where it is in a clip beyond the viewport', async () => {
+    await t.open(
+      '<div id=mid style="margin: 2000px auto; width: 41px; height: 20px; background: red"></div>',
+    );
+    const { x, y } = await t.evaluate('mid.getBoundingClientRect()');
+    expect(await shot({ origin: 'document', clip: box(Math.ceil(x), y, 40, 20) })).toEqual([
+      40,
+      20,
+      RED,
+      RED,
+    ]);
+  });
+
   test('clips to an element in a tab that the user has zoomed', async () => {
     await t.open(LONG, { host: 'zoomed.test' });
     await t.chrome.inWorker((id) => chrome.tabs.setZoom(id, 1.5), (await t.chromeTab(t.context)).id);

@@ -3,7 +3,8 @@ import { CdpError } from '../cdp/session.ts';
 import { measure, painted, type Viewport } from '../page/input/measure.ts';
 import type { Frame } from './frame.ts';
 import { realmOf } from './frame-realms.ts';
-import { callInPage } from './page-call.ts';
+import { resolveNode, sharedIdOf } from './nodes.ts';
+import { callInPage, type PageObject } from './page-call.ts';
 import { type Realm, UTILITY_WORLD } from './realm.ts';
 
 export interface Point {
@@ -83,14 +84,20 @@ function ontoQuad({ width, height }: Viewport, quad: number[]): DOMMatrix {
 }
 
 /** The backend node id of the element that holds a child frame, in its parent's process. */
-export async function containerOf(frame: Frame, parent: Frame): Promise<number> {
+async function containerIdOf(frame: Frame, parent: Frame): Promise<number> {
   const { cdp } = parent.requireTarget();
   return (await cdp.send('DOM.getFrameOwner', { frameId: frame.cdpId })).backendNodeId;
 }
 
+/** The element that holds a child frame, in its parent's utility world. */
+export async function containerOf(frame: Frame, parent: Frame): Promise<PageObject<Element>> {
+  const sharedId = sharedIdOf(parent.loaderId ?? '', await containerIdOf(frame, parent));
+  return inUtilityWorld(parent, (realm) => resolveNode<Element>(realm, sharedId));
+}
+
 /** The corners of the container's content box, in the viewport of the topmost frame of the parent's process. */
 async function contentQuad(frame: Frame, parent: Frame): Promise<number[]> {
-  const backendNodeId = await containerOf(frame, parent);
+  const backendNodeId = await containerIdOf(frame, parent);
   try {
     return (await parent.requireTarget().cdp.send('DOM.getBoxModel', { backendNodeId })).model.content;
   } catch (error) {

@@ -1,3 +1,4 @@
+import type { ErrorCode } from '../../../shared/errors.ts';
 import type { BrowsingContext } from '../../../shared/protocol/index.ts';
 
 export interface Search {
@@ -11,11 +12,11 @@ export interface Search {
 /** An element, a document or a fragment. */
 type Root = Node & ParentNode;
 
-/** The spec's "locate nodes using …". A search that cannot be made throws an error whose stack is `[code, message]` as JSON. */
-export function findNodes({ locator, limit, starts }: Search, ...nodes: Node[]): Node[] {
-  const fail = (code: string, message: string): never => {
-    throw Object.assign(new Error(), { stack: JSON.stringify([code, message]) });
-  };
+/** Why a search cannot be made: an error code and a message. */
+export type Refusal = [ErrorCode, string];
+
+/** The spec's "locate nodes using …". */
+export function findNodes({ locator, limit, starts }: Search, ...nodes: Node[]): Node[] | Refusal {
   // A form's controls shadow its properties, in every world, so these come from the prototypes.
   const prototypeOf = (node: Node): ParentNode =>
     (node instanceof Element ? Element : node instanceof Document ? Document : DocumentFragment).prototype;
@@ -23,14 +24,15 @@ export function findNodes({ locator, limit, starts }: Search, ...nodes: Node[]):
     prototypeOf(root).querySelectorAll.call(root, selector);
   const childrenOf = (root: Root): HTMLCollection => Reflect.get(prototypeOf(root), 'children', root);
 
-  const roots = (starts ? nodes.slice(0, starts) : [document]).map((node) =>
-    node instanceof Element || node instanceof Document || node instanceof DocumentFragment
-      ? node
-      : fail(
-          'invalid argument',
-          `A start node is an element, a document or a shadow root, not ${node.nodeName}`,
-        ),
+  const roots = (starts ? nodes.slice(0, starts) : [document]) as Root[];
+  const unfit = roots.find(
+    (node) => ![Element, Document, DocumentFragment].some((type) => node instanceof type),
   );
+  if (unfit)
+    return [
+      'invalid argument',
+      `A start node is an element, a document or a shadow root, not ${unfit.nodeName}`,
+    ];
 
   function* byXPath(root: Root, path: string): Generator<Node> {
     const result = document.evaluate(path, root, null, XPathResult.ORDERED_NODE_SNAPSHOT_TYPE);
@@ -70,7 +72,7 @@ export function findNodes({ locator, limit, starts }: Search, ...nodes: Node[]):
     for (const root of roots) for (const node of search(root)) if (found.push(node) === limit) return found;
   } catch (error) {
     const { name, message } = error as Error;
-    fail(name === 'SyntaxError' ? 'invalid selector' : 'unknown error', message);
+    return [name === 'SyntaxError' ? 'invalid selector' : 'unknown error', message];
   }
   return found;
 }

@@ -26,6 +26,7 @@ export class Recording {
   readonly #stream: string;
   readonly #stopping = new AbortController();
   readonly #done: Promise<string | undefined>;
+  #begun = false;
 
   static async start(
     tab: Tab,
@@ -83,7 +84,10 @@ export class Recording {
       failure ??= error;
     };
     while (!signal.aborted && !failure) {
-      await this.#drain().catch(note);
+      // The stream cannot be read until Chrome has written to it.
+      await this.#drain().catch(
+        (error: unknown) => (this.#begun || !(error instanceof CdpError)) && note(error),
+      );
       if (!failure) await sleep(READ_INTERVAL_MS, signal).catch(ignore);
     }
     await this.#cdp.send('Page.stopScreenRecording').catch(note);
@@ -99,6 +103,7 @@ export class Recording {
   async #drain(): Promise<void> {
     for (;;) {
       const { data, base64Encoded, eof } = await this.#cdp.send('IO.read', { handle: this.#stream });
+      this.#begun = true;
       if (data)
         await this.#relay.call('file.append', { path: this.path, base64: base64Encoded ? data : btoa(data) });
       if (eof) return;

@@ -1,14 +1,19 @@
+import { ignore } from '../../../../shared/async.ts';
 import { BidiError } from '../../../../shared/errors.ts';
 import type { BrowsingContext } from '../../../../shared/protocol/index.ts';
 import type { Frame } from '../../../browser/frame.ts';
-import { inUtilityWorld, nextPaint } from '../../../browser/geometry.ts';
+import { containerOf, inUtilityWorld, nextPaint } from '../../../browser/geometry.ts';
 import { resolveNode } from '../../../browser/nodes.ts';
-import { callInPage } from '../../../browser/page-call.ts';
-import { viewOf } from '../../../page/capture/view.ts';
+import { callInPage, objectFromPage, type PageObject } from '../../../browser/page-call.ts';
+import type { Realm } from '../../../browser/realm.ts';
+import { keepLayout, reveal, type Undo, undo } from '../../../page/capture/arrange.ts';
+import { type Rect, type View, viewOf } from '../../../page/capture/view.ts';
 import { holdActive } from '../../input/hold-active.ts';
 import { captureRect, captureTab, type Encoding, unable } from './camera.ts';
 import { contains, intersection, moved } from './rect.ts';
 import { captureByScrolling } from './stitch.ts';
+
+type Parameters = BrowsingContext.CaptureScreenshotParameters;
 
 /** As for a canvas, a type that cannot be written gives a PNG. */
 function encodingOf({ type, quality }: BrowsingContext.ImageFormat = { type: 'image/png' }): Encoding {
@@ -16,28 +21,55 @@ function encodingOf({ type, quality }: BrowsingContext.ImageFormat = { type: 'im
   return format ? { format, quality: quality && Math.round(quality * 100) } : { format: 'png' };
 }
 
-export async function screenshot(
-  frame: Frame,
-  { origin = 'viewport', clip, format }: BrowsingContext.CaptureScreenshotParameters,
-): Promise<string> {
-  const { tab } = frame;
-  const encoding = encodingOf(format);
-  using _active = holdActive(tab);
-  // A capture waits for a new frame from the tab's own process only.
-  if (frame.target !== tab.top.target) await nextPaint(frame);
-  return await inUtilityWorld(frame, async (realm) => {
-    using node = clip?.type === 'element' ? await resolveNode(realm, clip.element.sharedId) : null;
-    const view = await callInPage(realm, viewOf, node);
-    if (view.element === 'not an element')
-      throw new BidiError('no such element', 'The clip is a node, but not an element');
-    const whole = view[origin];
-    const rect = intersection(whole, clip?.type === 'box' ? moved(clip, whole) : (view.element ?? whole));
-    if (!rect.width || !rect.height)
-      throw unable(clip ? `The clip is empty, or outside the ${origin}` : `The ${origin} has no size`);
-    if (!frame.parent && !clip && origin === 'viewport' && view.fillsWindow)
-      return await captureTab(tab, encoding);
-    if (frame.parent && !contains(view.viewport, rect))
-      return await captureByScrolling(frame, realm, view, rect, encoding);
-    return await captureRect(frame, view, rect, encoding);
-  });
+function areaOf(view: View, { origin = 'viewport', clip }: Parameters): Rect {
+  if (view.element === 'not an element')
+    throw new BidiError('no such element', 'The clip is a node, but not an element');
+  const whole = view[origin];
+  const rect = intersection(whole, clip?.type === 'box' ? moved(clip, whole) : (view.element ?? whole));
+  if (rect.width && rect.height) return rect;
+  throw unable(clip ? `The clip is empty, or outside the ${origin}` : `The ${origin} has no size`);
+}
+
+function undoLater(changes: AsyncDisposableStack, change: PageObject<Undo> | undefined): void {
+  if (!change) return;
+  changes.use(change);
+  changes.defer(() => callInPage(change.realm, undo, change).catch(ignore));
+}
+
+/** Chrome does not draw a frame that is scrolled out of sight. */
+async function bringIntoView(frame: Frame, changes: AsyncDisposableStack): Promise<void> {
+  const { parent } = frame;
+  if (!parent) return;
+  await bringIntoView(parent, changes);
+  using container = await containerOf(frame, parent);
+  undoLater(changes, await objectFromPage(container.realm, reveal, container));
+}
+
+async function capture(frame: Frame, realm: Realm, params: Parameters): Promise<string> {
+  const { clip, origin = 'viewport' } = params;
+  const encoding = encodingOf(params.format);
+  await using changes = new AsyncDisposableStack();
+  using node = clip?.type === 'element' ? await resolveNode(realm, clip.element.sharedId) : null;
+  const view = await callInPage(realm, viewOf, node);
+  let rect = areaOf(view, params);
+  const inView = contains(view.viewport, rect);
+
+  if (frame.parent) {
+    await bringIntoView(frame, changes);
+    // A capture waits for a new picture from the tab's own process only.
+    await nextPaint(frame.tab.top);
+    await nextPaint(frame);
+    if (!inView) return await captureByScrolling(frame, realm, view, rect, encoding);
+  } else if (view.fillsWindow) {
+    if (!clip && origin === 'viewport') return await captureTab(frame.tab, encoding);
+  } else if (!inView) {
+    undoLater(changes, await objectFromPage(realm, keepLayout));
+    if (node) rect = areaOf(await callInPage(realm, viewOf, node), params);
+  }
+  return await captureRect(frame, view, rect, encoding);
+}
+
+export async function screenshot(frame: Frame, params: Parameters): Promise<string> {
+  using _active = holdActive(frame.tab);
+  return await inUtilityWorld(frame, (realm) => capture(frame, realm, params));
 }

@@ -31,25 +31,34 @@ export async function roleAndNameOf(node: PageObject<Node>): Promise<Page.GetRol
   return nodes[0] ? describe(nodes[0]) : { role: 'none', name: '' };
 }
 
+/** At least those nodes that have the role and name. */
+async function candidates(realm: Realm, role = '', name = ''): Promise<Protocol.Accessibility.AXNode[]> {
+  const { frame, target } = realm;
+  // A query is answered with the next frame, which a child frame that is out of sight never gets.
+  if (frame?.parent)
+    return (await target.cdp.send('Accessibility.getFullAXTree', { frameId: frame.cdpId })).nodes;
+  using _active = holdActive(target.tab);
+  using root = await objectFromPage(realm, ownDocument);
+  const query = { objectId: root?.objectId, role: role || undefined, accessibleName: name || undefined };
+  const { nodes } = await within(QUERY_LIMIT_MS, target.cdp.send('Accessibility.queryAXTree', query), () => {
+    throw new BidiError(
+      'unknown error',
+      'Chrome did not compute the accessibility tree: the page is not being drawn',
+    );
+  });
+  return nodes;
+}
+
 /** The nodes of the realm's document that have the role and name, in no order. They live as long as `owner`. */
 export async function accessibleNodes(
   realm: Realm,
   wanted: BrowsingContext.AccessibilityLocator['value'],
   owner: DisposableStack,
 ): Promise<PageObject<Node>[]> {
-  const { cdp, tab } = realm.target;
+  const { cdp } = realm.target;
   const role = SYNONYMS.get(wanted.role ?? '') ?? wanted.role;
   const { name } = wanted;
-  // Chrome answers with the next frame.
-  using _active = holdActive(tab);
-  using root = await objectFromPage(realm, ownDocument);
-  const query = { objectId: root?.objectId, role: role || undefined, accessibleName: name || undefined };
-  const { nodes } = await within(QUERY_LIMIT_MS, cdp.send('Accessibility.queryAXTree', query), () => {
-    throw new BidiError(
-      'unknown error',
-      'Chrome did not compute the accessibility tree: the frame is not being drawn',
-    );
-  });
+  const nodes = await candidates(realm, role, name);
   const matches = nodes.filter((node) => {
     const actual = describe(node);
     return !node.ignored && actual.role === (role ?? actual.role) && actual.name === (name ?? actual.name);

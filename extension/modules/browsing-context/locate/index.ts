@@ -1,22 +1,17 @@
-import { BidiError, type ErrorCode } from '../../../../shared/errors.ts';
+import { BidiError } from '../../../../shared/errors.ts';
 import type { BrowsingContext, Script } from '../../../../shared/protocol/index.ts';
 import type { Frame } from '../../../browser/frame.ts';
 import { containerOf, inUtilityWorld } from '../../../browser/geometry.ts';
-import { resolveNode, sharedIdOf } from '../../../browser/nodes.ts';
+import { resolveNode } from '../../../browser/nodes.ts';
 import { objectFromPage, type PageObject } from '../../../browser/page-call.ts';
 import type { Realm } from '../../../browser/realm.ts';
-import { findNodes, itemOf, type Search } from '../../../page/locate/find.ts';
+import { findNodes, itemOf, type Refusal, type Search } from '../../../page/locate/find.ts';
 import type { Handlers, ModuleContext } from '../../module.ts';
 import { serializeObject } from '../../script/serialize.ts';
 import { accessibleNodes, roleAndNameOf } from './accessibility.ts';
 
 type Parameters = BrowsingContext.LocateNodesParameters;
 type Found = Script.NodeRemoteValue;
-
-function rethrow(error: unknown): never {
-  const [verdict] = (error instanceof BidiError && /\[".*"]$/.exec(error.message)) || [];
-  throw verdict ? new BidiError(...(JSON.parse(verdict) as [ErrorCode, string])) : error;
-}
 
 const sharesAPart = ({ internalId, value }: Found): boolean =>
   internalId !== undefined ||
@@ -29,6 +24,8 @@ async function serializeEach(
   options: Script.SerializationOptions = {},
 ): Promise<Found[]> {
   const { value } = (await serializeObject(list, { ...options, maxObjectDepth: null })) as { value: Found[] };
+  if (value[0] && value[0].type !== 'node')
+    throw new BidiError(...(value.map((text) => text.value) as unknown as Refusal));
   return Promise.all(
     value.map(async (found, index) => {
       if (!sharesAPart(found)) return found;
@@ -51,7 +48,7 @@ async function search(realm: Realm, locator: Search['locator'], params: Paramete
   const matches =
     locator.type === 'accessibility' ? await accessibleNodes(realm, locator.value, objects) : [];
   const how: Search = { locator, limit: maxNodeCount, starts: starts.length };
-  using list = await objectFromPage(realm, findNodes, how, ...starts, ...matches).catch(rethrow);
+  using list = await objectFromPage(realm, findNodes, how, ...starts, ...matches);
   return await serializeEach(list as PageObject<Node[]>, params.serializationOptions);
 }
 
@@ -62,8 +59,7 @@ async function container(
 ): Promise<Found[]> {
   if (child.parent !== parent)
     throw new BidiError('invalid argument', `The context ${child.id} is not a child of ${parent.id}`);
-  const sharedId = sharedIdOf(parent.loaderId ?? '', await containerOf(child, parent));
-  using node = await inUtilityWorld(parent, (realm) => resolveNode(realm, sharedId));
+  using node = await containerOf(child, parent);
   return [(await serializeObject(node, options)) as Found];
 }
 
