@@ -26,8 +26,8 @@ export interface RequestStep extends Omit<Step<Held>, 'paused'> {
 
 export interface RequestOwner {
   step(step: RequestStep): void;
-  /** Whether Chrome is going to pause the hop before sending it. */
-  willPause(request: NetworkRequest, hop: Hop): boolean;
+  /** Whether a hop to this URL is to be reported while it is paused, before it is sent. */
+  holds(request: NetworkRequest, url: string): boolean;
   released(request: NetworkRequest): void;
   closed(request: NetworkRequest): void;
 }
@@ -160,7 +160,7 @@ export class NetworkRequest {
       !begun &&
       !hop.response &&
       !this.#held &&
-      (this.preflight?.machine.ended === false || this.#owner.willPause(this, hop));
+      (this.preflight?.machine.ended === false || this.#owner.holds(this, hop.url));
     this.feed((machine) => queued || machine.hurry());
   }
 

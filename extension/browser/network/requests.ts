@@ -5,7 +5,7 @@ import type { Browser } from '../browser.ts';
 import type { Frame } from '../frame.ts';
 import type { Tab } from '../tab.ts';
 import type { Target } from '../target.ts';
-import type { Hop } from './hop.ts';
+
 import { NetworkRequest, PATIENCE_MS, type RequestOwner, type RequestStep } from './request.ts';
 
 /** How many ended requests are remembered, so that a late event does not pass for a new request. */
@@ -24,7 +24,7 @@ export interface RequestEvents {
 export interface RequestDemand {
   /** Whether the target's events of that domain are meant for us. A client may turn it on for itself, with raw CDP. */
   enabled(target: Target, domain: 'Network' | 'Fetch'): boolean;
-  willPause(request: NetworkRequest, hop: Hop): boolean;
+  holds: RequestOwner['holds'];
   /** Whether anybody will look at the cookies of a paused request. */
   wantsCookies(tab: Tab): boolean;
 }
@@ -45,7 +45,7 @@ export class Requests extends Emitter<RequestEvents> {
   readonly #ended = new Map<string, boolean>();
   readonly #owner: RequestOwner = {
     step: (step) => this.emit('step', step),
-    willPause: (request, hop) => this.#demand.willPause(request, hop),
+    holds: (request, url) => this.#demand.holds(request, url),
     released: (request) => this.emit('released', request),
     closed: (request) => this.#forget(request),
   };
@@ -191,6 +191,11 @@ export class Requests extends Emitter<RequestEvents> {
     request.locate(frameOf(target, event.frameId), event.resourceType);
     if (!isRequest) return request.paused(target, { stage: 'responseStarted', event });
     const { url, headers } = event.request;
+    if (watched && !this.#demand.holds(request, url)) {
+      // It loses no more time, and is reported with the headers that it is really sent with.
+      request.feed(ignore);
+      return void cdp.send('Fetch.continueRequest', { requestId }).catch(ignore);
+    }
     const stored =
       'Cookie' in headers && this.#demand.wantsCookies(target.tab)
         ? await cdp.send('Network.getCookies', { urls: [url] }).catch(ignore)

@@ -18,6 +18,8 @@ import { Intercepts } from './intercepts.ts';
 import { NetworkSettings } from './settings.ts';
 import { Turns } from './turns.ts';
 
+const CHALLENGE_EVENTS = ['network.responseStarted', 'network.authRequired'] as const;
+
 export function networkModule(
   context: ModuleContext,
 ): ModuleHandlers<'network.' | 'emulation.setNetworkConditions' | 'tabwire:page.waitForNetworkIdle'> {
@@ -29,7 +31,7 @@ export function networkModule(
 
   /** Chrome reports a challenge only for a request that was paused. For a mere listener, the user's other tabs are not slowed. */
   const hearsChallenges = (tab: Tab): boolean =>
-    sessions.all.some((session) => session.uses(tab) && session.subscribed('network.authRequired', tab));
+    sessions.all.some((session) => session.uses(tab) && session.subscribed(CHALLENGE_EVENTS, tab));
   // `Network.setExtraHTTPHeaders` would cause CORS preflights, and cannot overwrite Cookie.
   const pausesAll = (tab: Tab): boolean => hearsChallenges(tab) || settings.extraHeaders(tab).length > 0;
 
@@ -63,9 +65,9 @@ export function networkModule(
 
   const requests: Requests = new Requests(browser, {
     enabled: (target, domain) => !!target.applied<unknown>(facets[domain]),
-    willPause: (request, { url }) =>
+    holds: (request, url) =>
       /^(https?|file):/.test(url) &&
-      (pausesAll(request.tab) ||
+      (settings.extraHeaders(request.tab).length > 0 ||
         intercepts.blocks('beforeRequestSent', request, url) ||
         intercepts.blocks('authRequired', request, url)),
     wantsCookies: (tab) => sessions.subscribed('network.beforeRequestSent', tab),
