@@ -38,7 +38,12 @@ test('the steps of a parallel group run together, and its result nests theirs', 
       {
         all: [
           evaluate('new Promise((resolve) => { window.meet = resolve })'),
-          { chain: [evaluate('!!window.meet', { until: { pointer: '/result/value' } }), evaluate('meet("met"), 2')] },
+          {
+            chain: [
+              evaluate('!!window.meet', { until: { pointer: '/result/value' } }),
+              evaluate('meet("met"), 2'),
+            ],
+          },
         ],
         as: 'both',
       },
@@ -52,14 +57,21 @@ test('a star gives the start nodes for a search in shadow roots', async () => {
   const host = (text) => `<div><template shadowrootmode=open><b title=${text}></b></template></div>`;
   await t.open(`${host('one')}<div></div>${host('two')}<b title=light></b>`);
   const titles = await batch(
-    [locate('div', { as: 'hosts' }), locate('b', { as: 'found' }, { $ref: '/hosts/nodes/*/value/shadowRoot' })],
+    [
+      locate('div', { as: 'hosts' }),
+      locate('b', { as: 'found' }, { $ref: '/hosts/nodes/*/value/shadowRoot' }),
+    ],
     { return: ['/found/nodes/*/value/attributes/title'] },
   );
   expect(titles).toEqual([['one', 'two']]);
 });
 
 test('the first failure has its own code, its position and the results so far', async () => {
-  const steps = [evaluate('1'), { chain: [evaluate('2'), evaluate('3', {}, 'nope')] }, evaluate('window.late = 1')];
+  const steps = [
+    evaluate('1'),
+    { chain: [evaluate('2'), evaluate('3', {}, 'nope')] },
+    evaluate('window.late = 1'),
+  ];
   const result = (value) => expect.objectContaining({ result: { type: 'number', value } });
   await expect(batch(steps)).rejects.toMatchObject({
     code: 'no such frame',

@@ -172,7 +172,10 @@ describe('beside BiDi and other sessions', () => {
     await cdp('Emulation.setTimezoneOverride', { timezoneId: 'Europe/Oslo' });
     const { id } = await t.chromeTab(t.context);
     await t.chrome.inWorker((tabId) => chrome.tabs.update(tabId, { url: 'chrome://version' }), id);
-    await until(() => cdp('Runtime.getIsolateId').then(() => false, Boolean));
+    await until(async () => {
+      const { url, status } = await t.chromeTab(t.context);
+      return url.startsWith('chrome:') && status === 'complete';
+    });
     await t.open();
     expect(await timezone()).toBe('Europe/Oslo');
   });

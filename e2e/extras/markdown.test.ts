@@ -104,7 +104,9 @@ test('visible frames stand in their place, from any site and at any depth', asyn
 });
 
 test('a node gives its own part, and bad ids are refused', async () => {
-  await t.open('<p>no</p><ul id=list><li>Only</ul><div id=host><template shadowrootmode=open>In</template></div>');
+  await t.open(
+    '<p>no</p><ul id=list><li>Only</ul><div id=host><template shadowrootmode=open>In</template></div>',
+  );
   expect(await read({ node: await t.remote('list') })).toBe('- Only');
   expect(await read({ node: await t.remote('host.shadowRoot') })).toBe('In');
   expect(await read({ node: await t.remote('list.firstChild.firstChild') })).toBe('Only');
@@ -132,6 +134,9 @@ test('the page notices nothing, also under Trusted Types', async () => {
     addEventListener('securitypolicyviolation', ({ sample }) => sample.includes('last') && resolve(fetch('/').then(() => {})));
     try { document.body.innerHTML = 'last' } catch {}
   })`);
-  expect(await t.evaluate('[seen, Object.keys(window).length - globals]')).toEqual([['Element innerHTML|last'], 0]);
+  expect(await t.evaluate('[seen, Object.keys(window).length - globals]')).toEqual([
+    ['Element innerHTML|last'],
+    0,
+  ]);
   expect(t.server.requestsFor(image)).toHaveLength(1);
 });

@@ -6,7 +6,14 @@ import { until } from '../harness/index.ts';
  */
 export async function openPopup(chrome) {
   const isPopup = ({ url }) => url.endsWith('/popup.html');
-  await until(() => chrome.inWorker(() => globalThis.chrome.action.openPopup().then(() => true, () => false)));
+  await until(() =>
+    chrome.inWorker(() =>
+      globalThis.chrome.action.openPopup().then(
+        () => true,
+        () => false,
+      ),
+    ),
+  );
   const { targetId } = await chrome.findTarget(isPopup);
   const { sessionId } = await chrome.cdp('Target.attachToTarget', { targetId, flatten: true });
   const cdp = (method, params = {}) => chrome.cdp(method, params, sessionId);
@@ -22,6 +29,7 @@ export async function openPopup(chrome) {
     return result.value;
   }
 
+  // biome-ignore lint/performance/useDomNodeTextContent: hidden text must not count
   const text = () => evaluate(() => document.body.innerText);
   await until(() => evaluate(() => document.body?.ariaBusy === 'false'));
   return {
@@ -32,22 +40,25 @@ export async function openPopup(chrome) {
     /** The label of the control that has the focus. */
     focused: () =>
       evaluate(() => {
-        const { ariaLabel, labels, innerText } = document.activeElement;
-        return (ariaLabel ?? labels?.[0]?.innerText ?? innerText).trim();
+        const { ariaLabel, labels, textContent } = document.activeElement;
+        return (ariaLabel ?? labels?.[0]?.textContent ?? textContent).trim();
       }),
     /** Clicks the button or label whose name starts with `name`. */
     async click(name) {
       const point = await until(() =>
         evaluate((wanted) => {
           const control = [...document.querySelectorAll('button, label')].find(
-            (element) => element.checkVisibility() && (element.ariaLabel ?? element.innerText).trim().startsWith(wanted),
+            (element) =>
+              element.checkVisibility() &&
+              (element.ariaLabel ?? element.textContent).trim().startsWith(wanted),
           );
           control?.scrollIntoView({ block: 'nearest' });
           const box = control?.getBoundingClientRect();
           return box && box.bottom <= innerHeight && { x: box.x + 8, y: box.y + box.height / 2 };
         }, name),
       );
-      const press = (type) => cdp('Input.dispatchMouseEvent', { type, ...point, button: 'left', clickCount: 1 });
+      const press = (type) =>
+        cdp('Input.dispatchMouseEvent', { type, ...point, button: 'left', clickCount: 1 });
       await press('mousePressed');
       // The click may close the popup, which then does not answer.
       press('mouseReleased').catch(() => {});
@@ -90,6 +101,9 @@ export async function restartWorker(chrome) {
     const { targetId } = await chrome.cdp('Target.createTarget', { url: 'about:blank', background: true });
     await chrome.cdp('Target.closeTarget', { targetId });
     const { targetInfos } = await chrome.cdp('Target.getTargets');
-    return targetInfos.some(({ url }) => url.endsWith('/worker.js')) && chrome.inWorker(() => !globalThis.old).catch(() => false);
+    return (
+      targetInfos.some(({ url }) => url.endsWith('/worker.js')) &&
+      chrome.inWorker(() => !globalThis.old).catch(() => false)
+    );
   });
 }

@@ -25,7 +25,14 @@ describe('with clients', () => {
     await t.open(`<title>${markup}</title>`);
     const other = await t.connect({ 'tabwire:options': { clientName: '<b>second</b>' } });
     popup = await openPopup(t.chrome);
-    for (const part of [`port ${t.relay.port}`, 'first', '1 tab in use', markup, '<b>second</b>', 'no tabs in use']) {
+    for (const part of [
+      `port ${t.relay.port}`,
+      'first',
+      '1 tab in use',
+      markup,
+      '<b>second</b>',
+      'no tabs in use',
+    ]) {
       await popup.shows(part);
     }
     expect(await popup.evaluate(() => document.querySelectorAll('main :is(img, b)').length)).toBe(0);
@@ -55,7 +62,7 @@ describe('with clients', () => {
     const order = [];
     for (let stop = 0; stop < 5; stop++) {
       await popup.press('Tab');
-      order.push((await popup.focused()).split('\n')[0]);
+      order.push(await popup.focused());
       if (stop !== 1) continue;
       await t.evaluate('document.title = "Summary"');
       await popup.shows('Summary');
@@ -63,7 +70,7 @@ describe('with clients', () => {
     expect(order).toEqual([
       'Pause',
       'End the session of first',
-      'Summary',
+      expect.stringMatching(/^Summary/),
       'All tabs',
       "Keep other extensions' frames out",
     ]);
@@ -87,7 +94,10 @@ describe('with clients', () => {
         port.onDisconnect.addListener(() => resolve(heard, chrome.runtime.lastError));
         const data = { type: 'set', settings: { paused: true } };
         const route = { origin: { context: 'popup' }, destination: { context: 'background' }, hops: [] };
-        port.postMessage({ type: 'deliver', message: { messageID: 'act', messageType: 'message', data, ...route } });
+        port.postMessage({
+          type: 'deliver',
+          message: { messageID: 'act', messageType: 'message', data, ...route },
+        });
       });
 
     expect(await t.evaluate('typeof window.chrome?.runtime')).toBe('undefined');
@@ -109,7 +119,8 @@ describe('with clients', () => {
     const run = (context, expression) => t.chrome.inTarget(context, `() => ${expression}`);
     const intrude = (context, how = 'intrude') => run(context, `dispatchEvent(new Event("${how}"))`);
     const intruders = async () =>
-      (await t.chrome.cdp('Target.getTargets')).targetInfos.filter(({ url }) => url.endsWith('/frame.html')).length;
+      (await t.chrome.cdp('Target.getTargets')).targetInfos.filter(({ url }) => url.endsWith('/frame.html'))
+        .length;
     await t.open('<input><iframe srcdoc="ours"></iframe>');
     await intrude(t.context, 'intrude-hidden');
     await until(intruders);

@@ -1,9 +1,9 @@
 import { beforeAll, describe, expect, test } from 'vitest';
 import { commandSchemas, eventSchemas } from '../../shared/protocol/generated/schemas.ts';
 import { expectError, until, useBrowser } from '../harness/index.ts';
+import { exampleOf } from './examples.ts';
 import { rawCdp } from './helpers.ts';
 import { inPopup } from './popup-driver.ts';
-import { exampleOf } from './examples.ts';
 
 const t = useBrowser();
 const EVERY_EVENT = [...Object.keys(eventSchemas), 'goog:cdp'];
@@ -57,11 +57,15 @@ describe('with only shared tabs', () => {
       tab = await usersTab(`<iframe src="${file}"></iframe><script>
         console.log('secret'); new Worker("${worker}"); new SharedWorker("${worker}"); open("${popup}")</script>`);
       expect((await finished.reached).url).toMatch(/\?,$/);
-      await until(() => t.chrome.inWorker(async () => (await chrome.downloads.search({ state: 'complete' })).length));
+      await until(() =>
+        t.chrome.inWorker(async () => (await chrome.downloads.search({ state: 'complete' })).length),
+      );
       await t.evaluate('console.log("mine")');
     });
     expect(events.map(({ method }) => method)).toContain('log.entryAdded');
-    expect(events.filter((event) => new RegExp(`secret|${tab.context}`, 'i').test(JSON.stringify(event)))).toEqual([]);
+    expect(
+      events.filter((event) => new RegExp(`secret|${tab.context}`, 'i').test(JSON.stringify(event))),
+    ).toEqual([]);
     expect(await contexts()).toEqual([t.context]);
     expect(JSON.stringify(await t.send('script.getRealms'))).not.toContain('secret');
     expect(await t.chrome.inWorker(() => attempts)).toEqual([]);
@@ -128,7 +132,9 @@ describe('with only shared tabs', () => {
     expect(await t.chrome.attachedTabs()).toContain(url);
 
     const pending = t.evaluate('new Promise(() => {})', context).catch((error) => error);
-    await t.waitForEvents([{ event: 'browsingContext.contextDestroyed' }], () => inPopup(t.chrome, 'Unshare Secret'));
+    await t.waitForEvents([{ event: 'browsingContext.contextDestroyed' }], () =>
+      inPopup(t.chrome, 'Unshare Secret'),
+    );
     expect(await pending).toHaveProperty('code');
     await until(async () => !(await t.chrome.attachedTabs()).includes(url));
     await expectError(t.evaluate('1', context), 'no such frame');

@@ -4,11 +4,15 @@ import { follow, parsePointer } from './pointer.ts';
 import { replaceReferences, resolveReference } from './references.ts';
 
 const check = (...args) => fc.assert(fc.property(...args), { seed: 8, numRuns: 300 });
-const write = (path) => path.map((key) => `/${String(key).replaceAll('~', '~0').replaceAll('/', '~1')}`).join('');
+const write = (path) =>
+  path.map((key) => `/${String(key).replaceAll('~', '~0').replaceAll('/', '~1')}`).join('');
 const resolve = (params, results) =>
   replaceReferences(params, (reference) => resolveReference(reference, new Map(Object.entries(results))));
 
-const key = fc.oneof(fc.constantFrom('', '~', '/', '~1', '*', '0', 'length', '__proto__'), fc.string({ maxLength: 3 }));
+const key = fc.oneof(
+  fc.constantFrom('', '~', '/', '~1', '*', '0', 'length', '__proto__'),
+  fc.string({ maxLength: 3 }),
+);
 const leaf = fc.oneof(fc.constant(null), fc.boolean(), fc.integer(), fc.string());
 const { json } = fc.letrec((tie) => ({
   json: fc.oneof(
@@ -39,7 +43,9 @@ test('every part of a result can be referred to, at any depth of the parameters'
 });
 
 test('a pointer finds nothing but what is in the JSON', () => {
-  const segment = fc.oneof(key, fc.constantFrom('constructor', 'toString', '-1', '00', '1.0', '-')).filter((text) => text !== '*');
+  const segment = fc
+    .oneof(key, fc.constantFrom('constructor', 'toString', '-1', '00', '1.0', '-'))
+    .filter((text) => text !== '*');
   check(json, fc.array(segment, { maxLength: 3 }), (result, path) => {
     const exists = [...places(result)].some(([other]) => write(other) === write(path));
     expect(follow(result, path) !== undefined).toBe(exists);
@@ -67,12 +73,18 @@ test('parameters without references come out as they went in', () => {
 
 test('a result that looks like a reference stays data', () => {
   const result = { fromPage: { $ref: '/secret' } };
-  expect(resolve({ value: { $ref: '/a/fromPage' } }, { a: result, secret: 1 })).toEqual({ value: result.fromPage });
+  expect(resolve({ value: { $ref: '/a/fromPage' } }, { a: result, secret: 1 })).toEqual({
+    value: result.fromPage,
+  });
 });
 
-test.each([{ $ref: 1 }, { $ref: '' }, { $ref: 'a' }, { $ref: '/a/~2' }, { $ref: '/a', more: 1 }, { $ref: '/a/b' }])(
-  '%j is an invalid argument',
-  (params) => {
-    expect(() => resolve(params, { a: {} })).toThrow(expect.objectContaining({ code: 'invalid argument' }));
-  },
-);
+test.each([
+  { $ref: 1 },
+  { $ref: '' },
+  { $ref: 'a' },
+  { $ref: '/a/~2' },
+  { $ref: '/a', more: 1 },
+  { $ref: '/a/b' },
+])('%j is an invalid argument', (params) => {
+  expect(() => resolve(params, { a: {} })).toThrow(expect.objectContaining({ code: 'invalid argument' }));
+});

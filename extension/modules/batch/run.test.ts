@@ -35,7 +35,13 @@ async function run(steps, ended = new AbortController()) {
 test('a failure in a parallel group answers at once, and no later step starts', async () => {
   const { error, started, took } = await run([
     step('a'),
-    { all: [{ chain: [step('b'), step('slow', { ms: 500 }), step('never')] }, step('bad', { ms: 50, fails: true }), step('c')] },
+    {
+      all: [
+        { chain: [step('b'), step('slow', { ms: 500 }), step('never')] },
+        step('bad', { ms: 50, fails: true }),
+        step('c'),
+      ],
+    },
     step('neither'),
   ]);
   expect(error.toJSON()).toEqual({
@@ -51,7 +57,10 @@ test.each([
   [{}, [undefined, 0, '', null, false, []]],
   [{ is: 'nonEmpty' }, [undefined, 1, true, '', [], {}, [0]]],
   [{ equals: null }, [undefined, 0, null]],
-  [{ equals: { a: [1], b: 2 } }, [{ a: [1] }, { a: [1, 2], b: 2 }, { a: [1], b: '2' }, { b: 2, a: [1], c: undefined }]],
+  [
+    { equals: { a: [1], b: 2 } },
+    [{ a: [1] }, { a: [1, 2], b: 2 }, { a: [1], b: '2' }, { b: 2, a: [1], c: undefined }],
+  ],
 ])('until %j repeats up to the last of %j', async (condition, values) => {
   const results = values.map((value) => ({ value }));
   const outcome = await run([step('a', { results, until: { pointer: '/value', ...condition } })]);
@@ -62,7 +71,10 @@ test.each([
 test('a timeout cuts off the attempt under way and the steps after it in its group', async () => {
   const until = { pointer: '/0/done', timeout: 300, interval: 0 };
   const { error, took, started } = await run([{ chain: [step('a', { ms: 200 }), step('b')], until }]);
-  expect(error).toMatchObject({ code: 'timeout', data: { position: [0], last: [{ name: 'a' }, { name: 'b' }] } });
+  expect(error).toMatchObject({
+    code: 'timeout',
+    data: { position: [0], last: [{ name: 'a' }, { name: 'b' }] },
+  });
   expect([took, started]).toEqual([300, ['a', 'b', 'a']]);
 });
 
@@ -75,7 +87,10 @@ test('a timeout of 0 allows one attempt', async () => {
 test("the session's end stops a repeat", async () => {
   const ended = new AbortController();
   setTimeout(() => ended.abort(new BidiError('invalid session id', 'Ended')), 250);
-  const { error, started } = await run([step('a', { until: { pointer: '/x', interval: 100 } }), step('b')], ended);
+  const { error, started } = await run(
+    [step('a', { until: { pointer: '/x', interval: 100 } }), step('b')],
+    ended,
+  );
   expect([error.code, started]).toEqual(['invalid session id', ['a', 'a', 'a']]);
 });
 
@@ -85,5 +100,7 @@ test('the limits on steps and nesting are exact', () => {
   expect(planBatch({ steps: many(MAX_STEPS) }).steps).toHaveLength(MAX_STEPS);
   expect(() => planBatch({ steps: [{ all: many(MAX_STEPS) }] })).toThrow(`at most ${MAX_STEPS} steps`);
   expect(planBatch({ steps: [nested(MAX_GROUP_DEPTH)] }).steps).toHaveLength(1);
-  expect(() => planBatch({ steps: [nested(MAX_GROUP_DEPTH + 1)] })).toThrow(`at most ${MAX_GROUP_DEPTH} deep`);
+  expect(() => planBatch({ steps: [nested(MAX_GROUP_DEPTH + 1)] })).toThrow(
+    `at most ${MAX_GROUP_DEPTH} deep`,
+  );
 });

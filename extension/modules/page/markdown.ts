@@ -25,7 +25,7 @@ async function frameMarkdown(parent: Frame, draft: PageObject<Draft>, index: num
 export async function markdownOf(frame: Frame, sharedId?: string): Promise<string> {
   const realm = await realmOf(frame, UTILITY_WORLD);
   using node = sharedId === undefined ? undefined : await resolveNode(realm, sharedId);
-  using draft = await objectFromPage<[Node | null], Draft>(realm, DRAFT, node ?? null);
+  using draft = await objectFromPage<[Node | undefined], Draft>(realm, DRAFT, node);
   if (!draft) return '';
   const length = frame.children.size && (await callInPage(realm, (from: Draft) => from.frames.length, draft));
   const frames = await Promise.all(

@@ -51,8 +51,8 @@ function converter(frames: string[]): Turndown {
     });
 }
 
-export function draft(node: Node | null): Draft {
-  const source = node === null || node === document ? (document.body ?? document.documentElement) : node;
+export function draft(node: Node = document): Draft {
+  const source = node === document ? (document.body ?? document.documentElement) : node;
   const { root, frames } = new Copy(source);
   return { frames, finish: (markdowns) => converter(markdowns).turndown(root) };
 }
