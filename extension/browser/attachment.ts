@@ -1,4 +1,4 @@
-import { ignore, within } from '../../shared/async.ts';
+import { ignore, sleep, within } from '../../shared/async.ts';
 import { BidiError, messageOf } from '../../shared/errors.ts';
 import { type CdpSession, TargetGoneError } from '../cdp/session.ts';
 import { type Block, blockOf, isOwnPage, linkMayEnter, OWN_PAGE } from './blocks.ts';
@@ -8,6 +8,8 @@ import { wake } from './wake.ts';
 
 /** Chrome has no event for the end of some blocks, such as another extension's frame going away. */
 const RETRY_MS = 250;
+/** How many of those a command waits for. */
+const COMMAND_RETRIES = 4;
 
 /** Keeps one tab attached for as long as it is wanted and Chrome allows it. */
 export class Attachment {
@@ -60,6 +62,10 @@ export class Attachment {
       await this.#waking;
     }
     if (!this.#target) await this.attach();
+    for (let tries = 0; this.#block?.passing && tries < COMMAND_RETRIES && !tab.browser.link.root; tries++) {
+      await sleep(RETRY_MS);
+      await this.attach();
+    }
     if (!this.#target && useLink && tab.browser.link.available && linkMayEnter(tab.browser, tab.top.url))
       await this.attach(() => this.#overLink());
     if (!this.#target) throw this.whyDetached();
@@ -143,7 +149,7 @@ export class Attachment {
       throw new Error(OWN_PAGE);
     }
     tab.targetId = info.targetId;
-    tab.opener ??= info.openerFrameId && tab.browser.contextIdOf(info.openerFrameId);
+    if (info.openerFrameId) tab.opener = tab.browser.contextIdOf(info.openerFrameId);
     tab.announce();
     this.#block = undefined;
     this.#lagging = false;

@@ -1,4 +1,5 @@
 import { BidiError } from '../../shared/errors.ts';
+import { isForeignFrameRefusal } from '../cdp/debugger.ts';
 import type { Browser } from './browser.ts';
 
 /** Why Chrome keeps `chrome.debugger` out of a tab. */
@@ -40,7 +41,7 @@ export function blockOf(refusal: string, url: string): Block {
   if (!/^(https?|about|data|blob):/.test(url)) {
     return block(false, `Chrome keeps extensions out of ${url}. Navigate the tab elsewhere. ${LINK_MEND}`);
   }
-  if (refusal.includes('chrome-extension://')) {
+  if (isForeignFrameRefusal(refusal)) {
     return block(
       true,
       "The page has a frame of another extension (often a password manager's), and Chrome keeps Tabwire out " +

@@ -11,6 +11,8 @@ export interface BrowserEvents {
   /** Fires before any command is sent to the target, so that listeners on `target.cdp` miss nothing. */
   targetAttached: Target;
   frameCreated: Frame;
+  /** It may fire twice for one popup, as Chrome has two ways to tell, and neither covers all. */
+  popupOpened: { popup: Tab; source: Tab };
   /** Once for a subtree, whose children are still in place. A top frame's is the end of its tab. */
   frameDestroyed: Frame;
   navigation: NavigationEvent & { frame: Frame };

@@ -22,6 +22,9 @@ export class TabTracker implements Disposable {
       listen(tabs.onAttached, (id, { newWindowId }) =>
         Object.assign(this.#find(id) ?? {}, { windowId: newWindowId }),
       ),
+      listen(chrome.webNavigation.onCreatedNavigationTarget, ({ tabId, sourceTabId }) =>
+        this.#track(this.#linkPopup(tabId, sourceTabId)),
+      ),
       listen(tabs.onReplaced, (added, removed) => this.#replaced(added, removed)),
       listen(tabs.onRemoved, (id) => {
         this.#retired.delete(id);
@@ -86,6 +89,17 @@ export class TabTracker implements Disposable {
     // The tab is read last, so that one that closes meanwhile is not let in.
     const [ids, info] = await Promise.all([targetIds(), chrome.tabs.get(tabId)]);
     await this.#add(info, ids.get(tabId), true);
+  }
+
+  /** Tells of a popup's opener without attaching to it. Unlike `openerTabId`, this leaves out the tabs that the user opens. */
+  async #linkPopup(tabId: number, sourceTabId: number): Promise<void> {
+    const source = this.#find(sourceTabId);
+    if (!source) return;
+    await Promise.all(this.#admissions);
+    const popup = this.#find(tabId);
+    if (!popup) return;
+    popup.opener ??= source.id;
+    this.#browser.emit('popupOpened', { popup, source });
   }
 
   async #scan(): Promise<void> {

@@ -65,6 +65,8 @@ export class Tab {
     this.announced = true;
     this.browser.frames.set(this.id, this.top);
     this.browser.emit('frameCreated', this.top);
+    const source = this.browser.frames.get(this.opener ?? '')?.tab;
+    if (source) this.browser.emit('popupOpened', { popup: this, source });
   }
 
   /** Takes the tab out of the model: it has closed, or left the scope. */

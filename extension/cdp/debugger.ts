@@ -1,4 +1,4 @@
-import { ignore } from '../../shared/async.ts';
+import { ignore, sleep } from '../../shared/async.ts';
 import { Emitter } from '../../shared/emitter.ts';
 import { messageOf } from '../../shared/errors.ts';
 import { type Carrier, CdpSession, TargetGoneError, toCdpError } from './session.ts';
@@ -14,6 +14,52 @@ function rethrow(error: unknown): never {
   if (!text.startsWith('{')) throw toCdpError(text);
   const { message, data } = JSON.parse(text) as { message: string; data?: string };
   throw toCdpError(data ? `${message}: ${data}` : message);
+}
+
+export const isForeignFrameRefusal = (message: string): boolean =>
+  message.includes('chrome-extension:// URL');
+
+const REFUSAL_PAUSE_MS = 50;
+const REFUSAL_TRIES = 20;
+
+/** One attachment. */
+class DebuggerCarrier implements Carrier {
+  readonly kind = 'debugger';
+  readonly sessions: Carrier['sessions'] = new Map();
+  readonly #debuggee: Debuggee;
+  /** While it lasts, commands line up behind it, and so keep their order. */
+  #pause: Promise<void> | undefined;
+
+  constructor(debuggee: Debuggee) {
+    this.#debuggee = debuggee;
+  }
+
+  /**
+   * While another extension's frame is on its way into the page, Chrome refuses commands but has not detached us.
+   * The frame may yet be taken out, and a refused command never reached the page, so it is tried again.
+   */
+  async send(method: string, params: object | undefined, sessionId: string | undefined): Promise<unknown> {
+    const session = sessionId ? { ...this.#debuggee, sessionId } : this.#debuggee;
+    for (let tries = 0; tries < REFUSAL_TRIES && this.sessions.size; tries++) {
+      if (this.#pause) await this.#pause;
+      try {
+        return await chrome.debugger.sendCommand(session, method, params as Record<string, unknown>);
+      } catch (error) {
+        if (!isForeignFrameRefusal(messageOf(error))) rethrow(error);
+      }
+      this.#pause ??= sleep(REFUSAL_PAUSE_MS).then(() => {
+        this.#pause = undefined;
+      });
+    }
+    const reason =
+      'The page has a frame of another extension, and Chrome keeps Tabwire out while it is there';
+    await this.sessions.get(undefined)?.detach(reason).catch(ignore);
+    throw new TargetGoneError(reason);
+  }
+
+  detach(): Promise<void> {
+    return chrome.debugger.detach(this.#debuggee);
+  }
 }
 
 /** CDP sessions through `chrome.debugger`. */
@@ -34,7 +80,8 @@ export class Debugger extends Emitter<{
       // First, so that nobody answers the loss with a new attachment.
       if (canceled) this.emit('canceled', undefined);
       const root = this.#carriers.get(keyOf(source))?.sessions.get(undefined);
-      const why = 'The tab has closed, or shows something that Chrome keeps from extensions';
+      const why =
+        "The tab has closed, or shows what Chrome keeps from extensions, such as another extension's frame";
       root?.close(new TargetGoneError(canceled ? 'The user canceled debugging' : why));
     });
   }
@@ -42,19 +89,7 @@ export class Debugger extends Emitter<{
   async attach(debuggee: Debuggee): Promise<CdpSession> {
     await this.#leftoversGone;
     await chrome.debugger.attach(debuggee, '1.3');
-    const carrier: Carrier = {
-      kind: 'debugger',
-      sessions: new Map(),
-      send: (method, params, sessionId) =>
-        chrome.debugger
-          .sendCommand(
-            sessionId ? { ...debuggee, sessionId } : debuggee,
-            method,
-            params as Record<string, unknown>,
-          )
-          .catch(rethrow),
-      detach: () => chrome.debugger.detach(debuggee),
-    };
+    const carrier = new DebuggerCarrier(debuggee);
     this.#carriers.set(keyOf(debuggee), carrier);
     const root = new CdpSession(carrier);
     root.on('closed', () => this.#carriers.delete(keyOf(debuggee)));

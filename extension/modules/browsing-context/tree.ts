@@ -25,13 +25,12 @@ export function treeHandlers({ browser, sessions, subscribeSteps }: ModuleContex
   const groups = new TabGroups();
 
   browser.on('frameCreated', (frame) => {
-    const { tab } = frame;
-    sessions.emit('browsingContext.contextCreated', contextInfo(frame, 0), tab);
-    const opener = frame.parent ? undefined : browser.frames.get(tab.opener ?? '')?.tab;
-    for (const session of opener ? sessions.all : []) {
-      if (!opener || !session.opened.has(opener)) continue;
-      session.opened.add(tab);
-      session.use(tab);
+    sessions.emit('browsingContext.contextCreated', contextInfo(frame, 0), frame.tab);
+  });
+  browser.on('popupOpened', ({ popup, source }) => {
+    for (const session of sessions.all.filter(({ opened }) => opened.has(source))) {
+      session.opened.add(popup);
+      session.use(popup);
     }
   });
   browser.on('frameDestroyed', (frame) => {
