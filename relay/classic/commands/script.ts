@@ -1,0 +1,48 @@
+import { Deadline } from '../deadline.ts';
+import type { Body, Driver, Routes } from '../driver.ts';
+import { ClassicError, invalidArgument, isBidiError, unlessInterrupted } from '../errors.ts';
+import asyncScript from '../page/async-script.ts?page';
+import { NotCompiled } from '../page-caller.ts';
+
+async function execute(driver: Driver, { script, args }: Body, withCallback: boolean): Promise<unknown> {
+  if (typeof script !== 'string') throw invalidArgument('script must be a string');
+  if (!Array.isArray(args)) throw invalidArgument('args must be an array');
+  const frame = await driver.enterFrame();
+  const { tab } = driver.contexts;
+  const { epoch } = tab;
+
+  // The body is compiled as part of the command, which the page's content security policy has no say in.
+  const run = (awaits: boolean): Promise<unknown> => {
+    const fn = `${awaits ? 'async ' : ''}function(){${script}\n}`;
+    const source = withCallback ? `${asyncScript}.withCallback(${fn},${awaits})` : fn;
+    return driver.pages.call(frame, { source, mainWorld: true }, ...args);
+  };
+  const work = run(false)
+    .catch((error: unknown) => {
+      if (error instanceof NotCompiled && /\bawait\b/.test(script)) return run(true);
+      throw error;
+    })
+    .catch((error: unknown) => {
+      if (!isBidiError(error, 'unknown error') || tab.epoch === epoch) throw error;
+      throw new ClassicError(
+        'javascript error',
+        `The document was unloaded before the script had a result: ${error.message}`,
+      );
+    });
+  const { script: timeout } = driver.timeouts;
+  try {
+    const outcome = await driver.wait({ work, deadline: new Deadline(timeout) });
+    if (outcome) return outcome.value;
+  } catch (error) {
+    return unlessInterrupted(error);
+  }
+  throw new ClassicError(
+    'script timeout',
+    `The script has no result after the script timeout of ${timeout} ms`,
+  );
+}
+
+export const scriptRoutes: Routes = {
+  'POST /execute/sync': (driver, body) => execute(driver, body, false),
+  'POST /execute/async': (driver, body) => execute(driver, body, true),
+};
