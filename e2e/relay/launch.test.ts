@@ -65,9 +65,10 @@ test('args, prefs, extensions, a proxy and a lasting profile are honoured', asyn
   const proxy = await owned(startServer());
   proxy.page('through the proxy', { path: 'http://proxied.test/' });
   const session = await openSession(relay, {
-    proxy: { proxyType: 'manual', httpProxy: `127.0.0.1:${proxy.port}` },
+    proxy: { proxyType: 'manual', httpProxy: `127.0.0.1:${proxy.port}`, noProxy: ['<-loopback>'] },
     'goog:chromeOptions': {
-      args: [HOST_RULES, 'user-agent=Test agent'],
+      // Neither this rule nor the proxy for the loopback may keep the extension from the relay.
+      args: ['host-resolver-rules=MAP * ^NOTFOUND', 'user-agent=Test agent'],
       prefs: { 'intl.accept_languages': 'fi', 'intl.selected_languages': 'fi' },
       extensions: [(await zip(markerFiles('given'))).toString('base64')],
     },

@@ -99,25 +99,40 @@ test.concurrent(
   SLOW,
 );
 
-test('two profiles both register, and a capability chooses one', async () => {
-  const relay = await owned(startRelay());
-  const server = await owned(startServer());
-  const urls = [server.page('one'), server.page('two')];
-  await Promise.all(
-    urls.map((url) => owned(startChrome({ home: relay.home, urls: [url], backDoor: false }))),
-  );
-  await until(async () => (await profilesOf(relay)).length === 2);
-  const profiles = await profilesOf(relay);
-  await expectError(openSession(relay), 'session not created', new RegExp(profiles.join('.*')));
-  await expectError(
-    openSession(relay, { 'tabwire:options': { profile: 'other' } }),
-    'session not created',
-    new RegExp(profiles.join('.*')),
-  );
-  const sessions = await Promise.all(
-    profiles.map((profile) => openSession(relay, { 'tabwire:options': { profile } })),
-  );
-  const shown = async () =>
-    (await Promise.all(sessions.map((session) => session.evaluate('location.href')))).sort();
-  await expect.poll(shown, { timeout: 15_000 }).toEqual(urls);
-});
+test(
+  'two profiles both register, and a capability chooses one',
+  async () => {
+    const relay = await owned(startRelay());
+    const server = await owned(startServer());
+    const urls = [server.page('one'), server.page('two')];
+    const start = (url, profile) =>
+      owned(startChrome({ home: relay.home, profile, urls: [url], backDoor: false }));
+    const lasting = scratchFolder('profile');
+    const [, restarted] = await Promise.all([start(urls[0]), start(urls[1], lasting)]);
+    await until(async () => (await profilesOf(relay)).length === 2);
+    const profiles = await profilesOf(relay);
+    await expectError(openSession(relay), 'session not created', new RegExp(profiles.join('.*')));
+    await expectError(
+      openSession(relay, { 'tabwire:options': { profile: 'other' } }),
+      'session not created',
+      new RegExp(profiles.join('.*')),
+    );
+    const sessions = await Promise.all(
+      profiles.map((profile) => openSession(relay, { 'tabwire:options': { profile } })),
+    );
+    const shown = async () =>
+      (await Promise.all(sessions.map((session) => session.evaluate('location.href')))).sort();
+    await expect.poll(shown, { timeout: 15_000 }).toEqual(urls);
+
+    await restarted.stop();
+    await until(async () => (await profilesOf(relay)).length === 1);
+    const [stayed] = await profilesOf(relay);
+    const profile = profiles.find((each) => each !== stayed);
+    const [waited] = await Promise.all([
+      openSession(relay, { 'tabwire:options': { profile } }),
+      start(urls[1], lasting),
+    ]);
+    expect(waited.capabilities['tabwire:options'].profile).toBe(profile);
+  },
+  SLOW,
+);

@@ -128,7 +128,7 @@ export class LaunchedBrowsers implements BrowserSource {
       undo.push(() => this.#expected.delete(pairing.id));
       // A killed Chrome leaves files in its temporary folder, so that is ours too. A socket's path must be short.
       const env = scratch.length < 60 ? { ...process.env, TMPDIR: scratch } : process.env;
-      const args = chromeSwitches(this.#switches(requested), options, userDataDir);
+      const args = chromeSwitches(this.#switches(requested), options, userDataDir, this.#options.port);
       const chrome = new ChromeProcess(binary, args, env, userDataDir);
       undo.push(() => chrome.quit(Boolean(lasting) || env === process.env));
 

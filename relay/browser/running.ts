@@ -37,6 +37,8 @@ export class RunningBrowsers implements BrowserSource {
   readonly #secret: string;
   readonly #link: ((browser: BrowserDescription) => Promise<CdpConnection>) | undefined;
   readonly #browsers = new Set<Browser>();
+  /** Every profile that has connected. One that is away may only be waiting for its worker to restart. */
+  readonly #known = new Set<string>();
   readonly #rollCall = sleep(ROLL_CALL_MS);
   #arrival = deferred();
   #otherBuild: string | undefined;
@@ -74,11 +76,10 @@ export class RunningBrowsers implements BrowserSource {
   async acquire(choices: Requested[], signal: AbortSignal): Promise<Lease> {
     const deadline = Date.now() + WAIT_MS;
     await this.#rollCall;
-    while (!this.#browsers.size) {
-      const left = deadline - Date.now();
-      if (left <= 0) throw new Error(`${this.obstacle()}\n${loadingSteps()}`);
-      await within(left, unlessAborted(signal, this.#arrival.promise), ignore);
+    while (this.#shouldWait(choices) && Date.now() < deadline) {
+      await within(deadline - Date.now(), unlessAborted(signal, this.#arrival.promise), ignore);
     }
+    if (!this.#browsers.size) throw new Error(`${this.obstacle()}\n${loadingSteps()}`);
     const reasons: string[] = [];
     for (const requested of choices) {
       const fitting = this.browsers.filter((browser) => {
@@ -97,9 +98,18 @@ export class RunningBrowsers implements BrowserSource {
     throw noMatch(reasons);
   }
 
+  #shouldWait(choices: Requested[]): boolean {
+    const isAway = (profile = ''): boolean =>
+      this.#known.has(profile) && this.browsers.every(({ description }) => description.profile !== profile);
+    return (
+      !this.#browsers.size || choices.every((requested) => isAway(requested['tabwire:options']?.profile))
+    );
+  }
+
   async #register(peer: ExtensionPeer): Promise<void> {
     const browser = await Browser.connect(peer, { launched: false, link: this.#link });
     this.#browsers.add(browser);
+    this.#known.add(browser.description.profile);
     this.#otherBuild = undefined;
     say(`Connected to profile ${nameOf(browser)}.`);
     this.#arrival.resolve();

@@ -7,6 +7,7 @@ test("a client's switches add to ours, and cannot take the extension away", () =
     [],
     { args, excludeSwitches: ['disable-popup-blocking', 'remote-debugging-pipe'] },
     '/p',
+    1,
   );
   expect(switches.filter((each) => each.startsWith('--disable-features'))).toEqual([
     expect.stringMatching(/Translate.*,Mine$/),

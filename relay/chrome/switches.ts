@@ -48,7 +48,18 @@ export function switchValues(args: string[], name: string): string[] {
     .map((arg) => arg.slice(name.length + 1));
 }
 
-export function chromeSwitches(ours: string[], options: ChromeOptions, userDataDir: string): string[] {
+/** Rules that cover every host would cut the extension off from the relay. */
+function spareRelay(arg: string, relayPort: number): string {
+  if (/^--proxy-bypass-list=./.test(arg)) return `${arg};127.0.0.1:${relayPort}`;
+  return /^--host(-resolver)?-rules=./.test(arg) ? `${arg}, EXCLUDE 127.0.0.1` : arg;
+}
+
+export function chromeSwitches(
+  ours: string[],
+  options: ChromeOptions,
+  userDataDir: string,
+  relayPort: number,
+): string[] {
   const excluded = (options.excludeSwitches ?? []).map(dashed);
   const all = [
     ...DEFAULTS.filter((arg) => !excluded.includes(nameOf(arg))),
@@ -57,7 +68,7 @@ export function chromeSwitches(ours: string[], options: ChromeOptions, userDataD
   ];
   const lists = LISTS.map((name) => `${name}=${switchValues(all, name).join(',')}`);
   return [
-    ...all.filter((arg) => !LISTS.includes(nameOf(arg))),
+    ...all.filter((arg) => !LISTS.includes(nameOf(arg))).map((arg) => spareRelay(arg, relayPort)),
     ...lists.filter((arg) => !arg.endsWith('=')),
     ...REQUIRED,
     `--user-data-dir=${userDataDir}`,

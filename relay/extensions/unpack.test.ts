@@ -60,6 +60,11 @@ test.each([
   ['has two extensions', () => zip({ ...inFolder('a', FILES), ...inFolder('b', FILES) }), /more than one/],
   ['has a broken manifest', () => zip({ 'manifest.json': '{' }), /not JSON/],
   [
+    'has a manifest in Latin-1',
+    () => zip({ 'manifest.json': Buffer.from('{"name":"é"}', 'latin1') }),
+    /UTF-8/,
+  ],
+  [
     'leads out of its folder',
     async () => patched(await zip({ ...FILES, 'up/out': '' }), 'up/out', '../out'),
     /leads out/,

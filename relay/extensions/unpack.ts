@@ -19,16 +19,19 @@ export interface Unpacked {
   discard(): Promise<void>;
 }
 
-/** As loose as Chrome, which allows comments, and line breaks within strings. */
-export function parseManifest(bytes: Uint8Array): Record<string, unknown> {
-  const json = decodeText(bytes).replace(/"(?:[^"\\]|\\.)*"|\/\/[^\n\r]*|\/\*.*?\*\//gs, (part) =>
+/** Chrome allows comments in a manifest, and line breaks within its strings. */
+function toStrictJson(text: string): string {
+  return text.replace(/"[^"\\]*(?:\\.[^"\\]*)*"?|\/\/[^\n\r]*|\/\*.*?(?:\*\/|$)/gs, (part) =>
     part.startsWith('"') ? part.replaceAll('\n', '\\n').replaceAll('\r', '\\r').replaceAll('\t', '\\t') : ' ',
   );
+}
+
+export function parseManifest(bytes: Uint8Array): Record<string, unknown> {
   let manifest: unknown;
   try {
-    manifest = JSON.parse(json);
+    manifest = JSON.parse(toStrictJson(decodeText(bytes)));
   } catch (error) {
-    throw new Error(`its manifest.json is not JSON (${messageOf(error)})`);
+    throw new Error(`its manifest.json is not JSON in UTF-8 (${messageOf(error)})`);
   }
   if (!isRecord(manifest)) throw new Error('its manifest.json is not a JSON object');
   return manifest;

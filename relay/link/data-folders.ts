@@ -2,8 +2,6 @@
 import { readFile } from 'node:fs/promises';
 import { homedir } from 'node:os';
 import { join, resolve } from 'node:path';
-import { ignore } from '../../shared/async.ts';
-import { decodeText } from '../../shared/wire/home.ts';
 
 export interface Endpoint {
   folder: string;
@@ -64,8 +62,8 @@ export function usualFolders(
 }
 
 async function readEndpoint(folder: string): Promise<Endpoint[]> {
-  const bytes = await readFile(join(folder, 'DevToolsActivePort')).catch(ignore);
-  const [, port, path] = (bytes && /^(\d+)\s+(\/[\w/-]+)\s*$/.exec(decodeText(bytes))) || [];
+  const text = await readFile(join(folder, 'DevToolsActivePort'), 'utf8').catch(() => '');
+  const [, port, path] = /^(\d+)\s+(\/[\w/-]+)\s*$/.exec(text) ?? [];
   return Number(port) > 0 && Number(port) < 65536
     ? [{ folder, port: Number(port), url: `ws://127.0.0.1:${port}${path}` }]
     : [];

@@ -32,10 +32,11 @@ export function homePath(...names: string[]): string {
   return join(resolve(process.env.TABWIRE_HOME || envPaths('tabwire', { suffix: '' }).config), ...names);
 }
 
-/** Text as editors save it: UTF-8 or UTF-16, with or without a byte-order mark. */
+/** Text as editors save it: UTF-8 or UTF-16, with or without a byte-order mark. Throws for any other. */
 export function decodeText(bytes: Uint8Array): string {
   const mark = ((bytes[0] ?? 0) << 8) | (bytes[1] ?? 0);
-  return new TextDecoder(mark === 0xfffe ? 'utf-16le' : mark === 0xfeff ? 'utf-16be' : 'utf-8').decode(bytes);
+  const encoding = mark === 0xfffe ? 'utf-16le' : mark === 0xfeff ? 'utf-16be' : 'utf-8';
+  return new TextDecoder(encoding, { fatal: true }).decode(bytes);
 }
 
 /** Undefined when there is no such file. */
@@ -57,7 +58,7 @@ export async function readHomeFile<Name extends keyof HomeFiles>(
   if (Number(fields.version) > FORMAT_VERSION) {
     throw new Error(`${path} was written by a newer Tabwire. Update this one.`);
   }
-  const fault = fields.version === FORMAT_VERSION ? CHECKS[name](fields) : '"version" is not 1';
+  const fault = fields.version === FORMAT_VERSION ? CHECKS[name](fields) : '"version" is not the number 1';
   if (fault) throw unusable(fault);
   return fields as HomeFiles[Name];
 }
