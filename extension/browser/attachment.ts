@@ -78,9 +78,10 @@ export class Attachment {
   }
 
   /** Never rejects: a refusal is kept as `block`. A `held` session is one that Chrome attached for us and paused. */
-  attach(open: () => Promise<CdpSession> = () => this.#open(), held = false): Promise<void> {
-    if (this.#target || this.#tab.closed) return Promise.resolve();
-    this.#attaching ??= this.#attach(open, held)
+  attach(open?: () => Promise<CdpSession>, held = false): Promise<void> {
+    // A command that outlives its session must not attach again: the user may just have pressed Cancel.
+    if (this.#target || (!open && !this.#tab.browser.wants(this.#tab))) return Promise.resolve();
+    this.#attaching ??= this.#attach(open ?? (() => this.#open()), held)
       .catch((error: unknown) => this.#refused(error))
       .finally(() => {
         this.#attaching = undefined;
@@ -104,7 +105,7 @@ export class Attachment {
   /** Something has changed in the tab, so a block may be over. */
   retry(): void {
     clearTimeout(this.#retry);
-    if (!this.#target && !this.#tab.sleep && this.#tab.browser.wants(this.#tab)) void this.attach();
+    if (!this.#target && !this.#tab.sleep) void this.attach();
   }
 
   async #reconcile(): Promise<void> {

@@ -127,7 +127,7 @@ export class TabTracker implements Disposable {
     this.#bind(tab, info);
     if (born && tab.sleep === 'discarded' && !info.discarded && !info.url) tab.sleep = undefined;
     // Its opener is known only once it is attached.
-    if (!tab.sleep && browser.wants(tab)) await tab.attachment.attach();
+    if (!tab.sleep) await tab.attachment.attach();
     tab.announce();
     if (!tab.attachment.target && info.url) tab.top.navigations.url = info.url;
   }

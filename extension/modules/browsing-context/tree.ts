@@ -73,7 +73,8 @@ export function treeHandlers({ browser, sessions, subscribeSteps }: ModuleContex
 
     async 'browsingContext.close'({ context, promptUnload = false }, { session }) {
       const tab = browser.tab(context);
-      if (promptUnload && !tab.sleep) session.use(tab);
+      // Only an attached tab can be closed without its prompt.
+      session.use(tab);
       await closeTab(tab, promptUnload);
     },
 
