@@ -94,7 +94,7 @@ export async function growth(
   const measure = (count: number): Promise<{ count: string; ms: number; bytes: number }> =>
     Cleanup.around(async (cleanup) => {
       const trial = await prepare(await openTab(cleanup, client, server), count, tabwire);
-      const [ms = 0] = await compare([trial], scaled(3, scale), 600);
+      const [ms = 0] = await compare([trial], scaled(3, scale), Math.max(60, 300 * scale));
       return { count: figure(count), ms, bytes: await peakMemory(tabwire, trial) };
     });
   const small = await measure(scaled(usual, scale));
