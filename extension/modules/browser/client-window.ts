@@ -32,7 +32,9 @@ export class ClientWindow {
       const { bounds } = await this.#root.send('Browser.getWindowBounds', { windowId: this.#id });
       return { ...bounds, state: bounds.windowState, focused: false };
     });
-    const { left: x = 0, top: y = 0, width = 0, height = 0, state = 'normal', focused: active } = window;
+    const { left: x = 0, top: y = 0, width = 0, height = 0, state = 'normal', focused } = window;
+    // Headless Chrome takes every window to have the focus.
+    const active = focused && (await chrome.windows.getLastFocused()).id === this.#id;
     const clientWindow = String(this.#id);
     return {
       clientWindow,

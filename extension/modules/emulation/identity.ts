@@ -65,6 +65,7 @@ export function identityHandlers(
 
   const facet: Facet<Identity> = {
     kinds: ALL_KINDS,
+    precedesDocument: true,
     want: (tab) =>
       unlessEmpty({ userAgent: userAgents.get(tab), hints: clientHints.get(tab), locale: locales.get(tab) }),
     apply({ cdp, kind }, next) {

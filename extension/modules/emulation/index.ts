@@ -1,5 +1,4 @@
 import type { ModuleContext, ModuleHandlers } from '../module.ts';
-import { notBuilt } from '../not-built.ts';
 import { identityHandlers } from './identity.ts';
 import { mediaHandlers } from './media.ts';
 import { metricsHandlers } from './metrics.ts';
@@ -7,11 +6,15 @@ import { Override } from './overrides.ts';
 import { regionHandlers } from './region.ts';
 import { switchHandlers } from './switches.ts';
 
-export function emulationModule(
-  context: ModuleContext,
-): ModuleHandlers<
-  'emulation.' | 'userAgentClientHints.' | 'browsingContext.setViewport' | 'browsingContext.setBypassCSP'
-> {
+type EmulationHandlers = Omit<
+  ModuleHandlers<
+    'emulation.' | 'userAgentClientHints.' | 'browsingContext.setViewport' | 'browsingContext.setBypassCSP'
+  >,
+  'emulation.setNetworkConditions'
+>;
+
+/** `emulation.setNetworkConditions` is in the network module, which owns the Network domain. */
+export function emulationModule(context: ModuleContext): EmulationHandlers {
   const locales = new Override<string>(context);
   // Detaching undoes what CDP emulates, but not the getters, nor what a worker has started with.
   context.sessions.events.on('opened', (session) =>
@@ -27,6 +30,5 @@ export function emulationModule(
     ...switchHandlers(context),
     ...regionHandlers(context, locales),
     ...identityHandlers(context, locales),
-    'emulation.setNetworkConditions': notBuilt,
   };
 }

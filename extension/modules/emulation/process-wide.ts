@@ -22,6 +22,7 @@ export interface ProcessWideOptions {
 export class ProcessWideFacet implements Facet<string> {
   /** A dedicated worker is in the process of its page. */
   readonly kinds: readonly TargetKind[] = ['page', 'iframe', 'shared_worker', 'service_worker'];
+  readonly precedesDocument = true;
   readonly want: ProcessWideOptions['want'];
   readonly #send: ProcessWideOptions['send'];
   readonly #values = new Map<Target, string>();

@@ -47,7 +47,7 @@ export function switchHandlers(
 > {
   function override<T>(kinds: Facet['kinds'], apply: Facet<T>['apply']): Override<T> {
     const setting = new Override<T>(context);
-    const facet: Facet<T> = { kinds, want: (tab) => setting.get(tab), apply };
+    const facet: Facet<T> = { kinds, precedesDocument: true, want: (tab) => setting.get(tab), apply };
     context.browser.facets.push(facet);
     return setting;
   }
