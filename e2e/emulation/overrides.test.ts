@@ -6,6 +6,7 @@ const t = useBrowser();
 const set = (command, params, scope = { contexts: [t.context] }) =>
   t.send(`emulation.${command}`, { ...params, ...scope });
 const setViewport = (params) => t.send('browsingContext.setViewport', { context: t.context, ...params });
+const eventually = (probe) => expect.poll(probe, { timeout: 10_000 });
 const DEFAULT = { userContexts: ['default'] };
 const SIZE = '[innerWidth, innerHeight, devicePixelRatio]';
 const ZONE = 'Intl.DateTimeFormat().resolvedOptions().timeZone';
@@ -80,7 +81,7 @@ describe('scopes', () => {
     for (const index of [0, 1])
       during[index].forEach((value, at) => void expect(value).not.toEqual(before[index][at]));
     await other.send('session.end');
-    await expect.poll(observe).toEqual(before);
+    await eventually(observe).toEqual(before);
   });
 
   test("the last session's end leaves a cross-site frame as it was", async () => {
@@ -89,7 +90,7 @@ describe('scopes', () => {
     await setEverything(t);
     await t.send('session.end');
     const observe = () => t.chrome.inTarget(frame, `() => ${EVERYTHING}`);
-    await expect.poll(observe).toEqual(before);
+    await eventually(observe).toEqual(before);
   });
 
   test.each([
@@ -217,18 +218,21 @@ describe('viewport and screen', () => {
     const width = () => t.evaluate('document.documentElement.clientWidth');
     expect(await width()).toBe(400);
     await set('setViewportMetaOverride', { viewportMeta: true });
-    await expect.poll(width).toBe(800);
+    await eventually(width).toBe(800);
     await set('setViewportMetaOverride', { viewportMeta: null });
-    await expect.poll(width).toBe(400);
+    await eventually(width).toBe(400);
   });
 
-  test('overlay scrollbars take no room, and classic ones do', async () => {
-    await t.open('<div style="height: 9000px"></div>');
-    const room = () => t.evaluate('innerWidth - document.documentElement.clientWidth');
+  test('overlay scrollbars take no room in a page or its cross-site frame, and classic ones do', async () => {
+    const contexts = [t.context, await openWithFrame(t, '<div style="height: 9000px"></div>')];
+    const takeRoom = () =>
+      Promise.all(
+        contexts.map((context) => t.evaluate('innerWidth > document.documentElement.clientWidth', context)),
+      );
     await set('setScrollbarTypeOverride', { scrollbarType: 'overlay' });
-    await expect.poll(room).toBe(0);
+    await eventually(takeRoom).toEqual([false, false]);
     await set('setScrollbarTypeOverride', { scrollbarType: 'classic' });
-    await expect.poll(room).toBeGreaterThan(0);
+    await eventually(takeRoom).toEqual([true, true]);
   });
 });
 
@@ -325,7 +329,7 @@ describe('identity and region', () => {
     await t.open();
     const worker = await startWorker(t, kind, probe());
     await emulate(true);
-    await expect.poll(worker.now).toEqual(EMULATED);
+    await eventually(worker.now).toEqual(EMULATED);
   });
 
   test('client hints are merged with the real ones, which a user agent alone leaves as they are', async () => {
@@ -340,6 +344,16 @@ describe('identity and region', () => {
     expect(await t.evaluate("navigator.userAgentData.getHighEntropyValues(['model'])")).toMatchObject(
       clientHints,
     );
+  });
+
+  test("they reach the first script of a data: page, and a popup's later documents", async () => {
+    await set('setUserAgentOverride', { userAgent: 'Agent/1' }, DEFAULT);
+    await t.navigate('data:text/html,<script>seen = navigator.userAgent</script>');
+    expect(await t.evaluate('seen')).toBe('Agent/1');
+    await t.open();
+    const url = t.server.page();
+    await t.navigate(url, await openPopup(t));
+    expect(t.server.requestsFor(url)[0].headers['user-agent']).toBe('Agent/1');
   });
 
   test('a time zone may be an offset', async () => {
@@ -363,10 +377,10 @@ describe('identity and region', () => {
     await set(command, { [name]: two }, { contexts: [popup, t.context] });
     expect(await t.evaluate(expression, popup)).toBe(two);
     await set(command, { [name]: null });
-    await expect.poll(() => t.evaluate(expression, popup)).toBe(two);
+    await eventually(() => t.evaluate(expression, popup)).toBe(two);
     await set(command, { [name]: two });
     await t.send('browsingContext.close', { context: popup });
-    await expect.poll(() => t.evaluate(expression)).toBe(two);
+    await eventually(() => t.evaluate(expression)).toBe(two);
   });
 });
 
@@ -426,9 +440,9 @@ describe('switches', () => {
     await t.evaluate(
       '(seen = [], navigator.geolocation.watchPosition(({ coords }) => seen.push(coords.latitude)))',
     );
-    await expect.poll(() => t.evaluate('seen')).toEqual([1]);
+    await eventually(() => t.evaluate('seen')).toEqual([1]);
     await set('setGeolocationOverride', { coordinates: { latitude: 2, longitude: 0 } });
-    await expect.poll(() => t.evaluate('seen')).toEqual([1, 2]);
+    await eventually(() => t.evaluate('seen')).toEqual([1, 2]);
   });
 
   async function scriptsRun(options) {

@@ -3,6 +3,7 @@ import type { Facet } from '../../browser/facet.ts';
 import type { Tab } from '../../browser/tab.ts';
 import { type Target, WORKER_KINDS } from '../../browser/target.ts';
 import { type GetterValues, overrideGetters } from '../../page/emulation/getters.ts';
+import type { ModuleContext } from '../module.ts';
 
 const sourceFor = (values: GetterValues): string =>
   `(${overrideGetters})(${JSON.stringify(values, (_, value) => value ?? null)})`;
@@ -12,10 +13,25 @@ function changes(next: GetterValues = {}, previous: GetterValues = {}): GetterVa
   return { ...Object.fromEntries(Object.keys(previous).map((path) => [path, undefined])), ...next };
 }
 
+/** Detaching undoes what CDP emulates, but not our getters: they must go while the tabs are still attached. */
+function addFacet<T>({ browser, sessions }: ModuleContext, facet: Facet<T>): void {
+  // First, so that preload scripts see the values too.
+  browser.facets.unshift(facet);
+  const undo = (): Promise<unknown> => {
+    const targets = browser.tabs.flatMap((tab) => [...tab.targets]);
+    const changed = targets.filter((target) => target.applied(facet) !== undefined);
+    return Promise.allSettled(changed.map((target) => target.reconcile()));
+  };
+  sessions.events.on('opened', (session) => session.onEnd(undo));
+}
+
 /** For what CDP emulates only in the top frame's process: the scripts of cross-site frames get it through getters. */
-export function frameGettersFacet(want: (tab: Tab) => GetterValues | undefined): Facet<GetterValues> {
+export function overrideFrameGetters(
+  context: ModuleContext,
+  want: (tab: Tab) => GetterValues | undefined,
+): void {
   const scripts = new WeakMap<Target, Promise<{ identifier: string }>>();
-  return {
+  addFacet(context, {
     kinds: ['iframe'],
     want,
     apply(target, next, previous) {
@@ -32,12 +48,15 @@ export function frameGettersFacet(want: (tab: Tab) => GetterValues | undefined):
       );
       return Promise.all([added, ...obsolete]);
     },
-  };
+  });
 }
 
 /** A worker's `navigator.userAgent` is fixed when it starts, whatever CDP is told. */
-export function workerUserAgentFacet(want: (tab: Tab) => string | undefined): Facet<string> {
-  return {
+export function overrideWorkerUserAgent(
+  context: ModuleContext,
+  want: (tab: Tab) => string | undefined,
+): void {
+  addFacet(context, {
     kinds: WORKER_KINDS,
     want,
     // The worker's own getter would not do as the default: it may have started under an override.
@@ -49,5 +68,5 @@ export function workerUserAgentFacet(want: (tab: Tab) => string | undefined): Fa
         }),
         silent: true,
       }),
-  };
+  });
 }

@@ -5,7 +5,7 @@ import type { Facet } from '../../browser/facet.ts';
 import { ALL_KINDS } from '../../browser/target.ts';
 import type { Setting } from '../../session/setting.ts';
 import type { Handlers, ModuleContext } from '../module.ts';
-import { workerUserAgentFacet } from './getters.ts';
+import { overrideWorkerUserAgent } from './getters.ts';
 import { Override, unlessEmpty } from './overrides.ts';
 
 type Hints = UserAgentClientHints.ClientHintsMetadata;
@@ -79,10 +79,8 @@ export function identityHandlers(
       });
     },
   };
-  context.browser.facets.push(
-    facet,
-    workerUserAgentFacet((tab) => userAgents.get(tab)),
-  );
+  context.browser.facets.push(facet);
+  overrideWorkerUserAgent(context, (tab) => userAgents.get(tab));
   const ready = readOwnHints().then((hints) => {
     ownHints = hints;
   });

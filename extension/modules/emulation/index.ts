@@ -16,14 +16,6 @@ type EmulationHandlers = Omit<
 /** `emulation.setNetworkConditions` is in the network module, which owns the Network domain. */
 export function emulationModule(context: ModuleContext): EmulationHandlers {
   const locales = new Override<string>(context);
-  // Detaching undoes what CDP emulates, but not the getters, nor what a worker has started with.
-  context.sessions.events.on('opened', (session) =>
-    session.onEnd(() =>
-      Promise.allSettled(
-        context.browser.tabs.flatMap((tab) => [...tab.targets].map((target) => target.reconcile())),
-      ),
-    ),
-  );
   return {
     ...metricsHandlers(context),
     ...mediaHandlers(context),

@@ -8,7 +8,7 @@ import { CdpError } from '../../cdp/session.ts';
 import type { Session } from '../../session/session.ts';
 import { type ScopeParameters, Setting } from '../../session/setting.ts';
 import type { Handlers, ModuleContext } from '../module.ts';
-import { frameGettersFacet } from './getters.ts';
+import { overrideFrameGetters } from './getters.ts';
 import { enterScope, Override, requireTargets, unlessEmpty } from './overrides.ts';
 
 const MAX_PIXELS = 10_000_000;
@@ -100,23 +100,26 @@ export function metricsHandlers(
       });
     },
   };
-  browser.facets.push(facet);
-  // First, so that preload scripts see the values too.
-  browser.facets.unshift(
-    frameGettersFacet((tab) => {
-      const screen = screens.get(tab);
-      const orientation = orientations.get(tab);
-      return unlessEmpty({
-        devicePixelRatio: pixelRatios.get(tab) ?? undefined,
-        'Screen.width': screen?.width,
-        'Screen.height': screen?.height,
-        'Screen.availWidth': screen?.width,
-        'Screen.availHeight': screen?.height,
-        'ScreenOrientation.type': orientation?.type,
-        'ScreenOrientation.angle': orientation?.angle,
-      });
-    }),
-  );
+  // Chrome gives cross-site frames no overlay scrollbars. Hidden ones lay a page out the same way.
+  const frameScrollbars: Facet<true> = {
+    kinds: ['iframe'],
+    want: (tab) => scrollbars.get(tab) === 'overlay' || undefined,
+    apply: ({ cdp }, hidden) => cdp.send('Emulation.setScrollbarsHidden', { hidden: hidden ?? false }),
+  };
+  browser.facets.push(facet, frameScrollbars);
+  overrideFrameGetters(context, (tab) => {
+    const screen = screens.get(tab);
+    const orientation = orientations.get(tab);
+    return unlessEmpty({
+      devicePixelRatio: pixelRatios.get(tab) ?? undefined,
+      'Screen.width': screen?.width,
+      'Screen.height': screen?.height,
+      'Screen.availWidth': screen?.width,
+      'Screen.availHeight': screen?.height,
+      'ScreenOrientation.type': orientation?.type,
+      'ScreenOrientation.angle': orientation?.angle,
+    });
+  });
 
   async function storeIfKnown<T>(
     name: keyof Metrics,
