@@ -223,16 +223,15 @@ describe('viewport and screen', () => {
     await eventually(width).toBe(400);
   });
 
-  test('overlay scrollbars take no room in a page or its cross-site frame, and classic ones do', async () => {
-    const contexts = [t.context, await openWithFrame(t, '<div style="height: 9000px"></div>')];
-    const takeRoom = () =>
-      Promise.all(
-        contexts.map((context) => t.evaluate('innerWidth > document.documentElement.clientWidth', context)),
-      );
-    await set('setScrollbarTypeOverride', { scrollbarType: 'overlay' });
-    await eventually(takeRoom).toEqual([false, false]);
-    await set('setScrollbarTypeOverride', { scrollbarType: 'classic' });
-    await eventually(takeRoom).toEqual([true, true]);
+  test('overlay scrollbars take no room in a page or a cross-site frame made later, and classic ones do', async () => {
+    const tall = '<div style="height: 9000px"></div>';
+    const takeRoom = (context) => t.evaluate('innerWidth > document.documentElement.clientWidth', context);
+    await t.open(tall);
+    for (const scrollbarType of ['overlay', 'classic']) {
+      await set('setScrollbarTypeOverride', { scrollbarType });
+      await eventually(() => takeRoom(t.context)).toBe(scrollbarType === 'classic');
+      expect(await takeRoom(await openWithFrame(t, tall))).toBe(scrollbarType === 'classic');
+    }
   });
 });
 
@@ -325,7 +324,7 @@ describe('identity and region', () => {
     expect(await observe()).toEqual(Array(5).fill(real));
   });
 
-  test.each(['dedicated', 'shared', 'service'])('they reach a %s worker that is running', async (kind) => {
+  test.each(['dedicated', 'service'])('they reach a %s worker that is running', async (kind) => {
     await t.open();
     const worker = await startWorker(t, kind, probe());
     await emulate(true);

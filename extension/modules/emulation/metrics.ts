@@ -100,7 +100,7 @@ export function metricsHandlers(
       });
     },
   };
-  // Chrome gives cross-site frames no overlay scrollbars. Hidden ones lay a page out the same way.
+  // Chrome gives cross-site frames no overlay scrollbars. Hidden ones lay their next document out the same way.
   const frameScrollbars: Facet<true> = {
     kinds: ['iframe'],
     want: (tab) => scrollbars.get(tab) === 'overlay' || undefined,
