@@ -15,8 +15,19 @@ export class PageObject<T = unknown> implements Disposable {
   }
 
   [Symbol.dispose](): void {
-    this.realm.target.cdp.send('Runtime.releaseObject', { objectId: this.objectId }).catch(ignore);
+    releaseObject(this.realm, this.objectId);
   }
+}
+
+/** Lets the page free an object that Chrome has given an id. A primitive has none. */
+export function releaseObject(realm: Realm, objectId: string | undefined): void {
+  if (objectId !== undefined) realm.target.cdp.send('Runtime.releaseObject', { objectId }).catch(ignore);
+}
+
+/** Releases the objects that came with the answer to a script. */
+export function releaseAnswer(realm: Realm, answer: Protocol.Runtime.EvaluateResponse): void {
+  releaseObject(realm, answer.result.objectId);
+  releaseObject(realm, answer.exceptionDetails?.exception?.objectId);
 }
 
 type Sent<Args> = { [I in keyof Args]: Args[I] | PageObject<Args[I]> };
@@ -30,7 +41,7 @@ async function call(
   args: unknown[],
   returnByValue: boolean,
 ): Promise<Protocol.Runtime.RemoteObject> {
-  const { result, exceptionDetails } = await realm.target.cdp.send('Runtime.callFunctionOn', {
+  const { result, exceptionDetails } = await realm.send('Runtime.callFunctionOn', {
     functionDeclaration: String(fn),
     uniqueContextId: realm.id,
     arguments: args.map((arg) => (arg instanceof PageObject ? { objectId: arg.objectId } : { value: arg })),
@@ -38,6 +49,7 @@ async function call(
     returnByValue,
   });
   if (!exceptionDetails) return result;
+  releaseAnswer(realm, { result, exceptionDetails });
   throw new BidiError('unknown error', exceptionDetails.exception?.description ?? exceptionDetails.text);
 }
 

@@ -1,129 +1,159 @@
+/** `script.evaluate` and `script.callFunction`, in a realm that has been found. Each is one CDP call. */
 import type { Protocol } from 'devtools-protocol';
 import { BidiError } from '../../../shared/errors.ts';
 import type { Script } from '../../../shared/protocol/index.ts';
-import type { Browser } from '../../browser/browser.ts';
-import { realmOf } from '../../browser/frame-realms.ts';
 import { resolveNode } from '../../browser/nodes.ts';
-import { PageObject } from '../../browser/page-call.ts';
-import { MAIN_WORLD, type Realm } from '../../browser/realm.ts';
+import { PageObject, releaseObject } from '../../browser/page-call.ts';
+import type { Realm } from '../../browser/realm.ts';
 import type { Session } from '../../session/session.ts';
-import { deepOptions, fromDeep, serializeObject } from './serialize.ts';
+import { type Channels, channelSource } from './channels.ts';
+import { type Insertion, wrapCompletion } from './completion.ts';
+import { Depth } from './depth.ts';
+import { exceptionDetailsOf } from './exceptions.ts';
+import type { Handles } from './handles.ts';
+import { installKit, KIT, parcelArguments, recoverConstructors } from './kit.ts';
+import { LocalSource } from './local-value.ts';
+import { shallowValue } from './remote-value.ts';
+import { readDeep, readParcel, serializeObject } from './serialize.ts';
+import { escapeSurrogates } from './surrogates.ts';
 
-export async function realmOfTarget(
-  browser: Browser,
-  session: Session,
-  target: Script.Target,
-): Promise<Realm> {
-  if ('context' in target) {
-    return realmOf(
-      await session.frame(target.context),
-      target.sandbox ? `sandbox:${target.sandbox}` : MAIN_WORLD,
-    );
+/** Where a script runs, and for whom. */
+export interface Place {
+  realm: Realm;
+  session: Session;
+  handles: Handles;
+  channels: Channels;
+}
+
+/** The realm had gone before the script could start, so it is safe to try again in another. */
+export class NotStartedError extends BidiError {
+  constructor() {
+    super('no such frame', 'The realm has gone');
   }
-  const realm = browser.realms.get(target.realm);
-  if (!realm) throw new BidiError('no such frame', `No realm has the id ${JSON.stringify(target.realm)}`);
-  return realm;
 }
 
 type Options = Script.EvaluateParameters | Script.CallFunctionParameters;
+type Runnable =
+  { expression: string } | { functionDeclaration: string; arguments: Protocol.Runtime.CallArgument[] };
 
-const common = (realm: Realm, params: Options) => ({
-  uniqueContextId: realm.id,
-  awaitPromise: params.awaitPromise,
-  userGesture: params.userActivation,
-  serializationOptions: deepOptions(params.serializationOptions),
-});
+const resultArguments = ({ serializationOptions, resultOwnership, awaitPromise }: Options): string =>
+  `${parcelArguments(serializationOptions, resultOwnership)},${awaitPromise}`;
 
-async function outcome(
-  realm: Realm,
-  { resultOwnership }: Options,
-  { result, exceptionDetails }: Protocol.Runtime.EvaluateResponse,
+function explain(error: unknown): never {
+  const message = error instanceof BidiError ? error.message : '';
+  if (/^(uniqueContextId not found|Cannot find context)/.test(message)) throw new NotStartedError();
+  if (/context was destroyed|navigated or closed/.test(message)) {
+    // Clients know this case by Chrome's words for it.
+    const why =
+      'Execution context was destroyed: the page navigated or closed before the script had finished';
+    throw new BidiError('unknown error', why);
+  }
+  if (/during deep serialization/.test(message)) {
+    throw new BidiError(
+      'unknown error',
+      'The result could not be serialized, because one of its getters threw',
+    );
+  }
+  throw error;
+}
+
+/** Chrome does not serialize what a script throws. The client is told of the exception even if we cannot either. */
+function serializeThrown(realm: Realm, thrown: Protocol.Runtime.RemoteObject): Promise<Script.RemoteValue> {
+  const shallow = shallowValue(thrown);
+  if (!thrown.objectId) return Promise.resolve(shallow);
+  return serializeObject(new PageObject(realm, thrown.objectId)).catch(() => shallow);
+}
+
+/** `insertion` is there if the script passes its value through the kit. */
+async function run(
+  { realm, handles }: Place,
+  params: Options,
+  script: Runnable,
+  insertion: Insertion | undefined,
 ): Promise<Script.EvaluateResult> {
-  const { objectId, deepSerializedValue } = result;
-  const value = deepSerializedValue
-    ? fromDeep(realm, deepSerializedValue)
-    : objectId
-      ? await serializeObject(new PageObject(realm, objectId))
-      : ({ type: result.type, value: result.value } as Script.RemoteValue);
-  if (objectId && resultOwnership === 'root') Object.assign(value, { handle: objectId });
-  else if (objectId) new PageObject(realm, objectId)[Symbol.dispose]();
-  if (!exceptionDetails) return { type: 'success', realm: realm.id, result: value };
-  const { lineNumber, columnNumber, stackTrace, text } = exceptionDetails;
+  const owned = params.resultOwnership === 'root';
+  const depth = new Depth(params.serializationOptions);
+  const common = {
+    uniqueContextId: realm.id,
+    awaitPromise: params.awaitPromise,
+    userGesture: params.userActivation,
+    serializationOptions: depth.cdp(!!insertion && !owned),
+  };
+  const { result, exceptionDetails: thrown } = await ('expression' in script
+    ? realm.send('Runtime.evaluate', { ...script, ...common })
+    : realm.send('Runtime.callFunctionOn', { ...script, ...common })
+  ).catch(explain);
+  releaseObject(realm, thrown?.exception?.objectId);
+  let value: Script.RemoteValue | undefined;
+  try {
+    if (thrown) value = await serializeThrown(realm, result);
+    else value = await (insertion ? readParcel(realm, result, depth, owned) : readDeep(realm, result, depth));
+  } finally {
+    if (owned && value) handles.own(realm, result.objectId, value);
+    else releaseObject(realm, result.objectId);
+  }
+  if (!thrown) return { type: 'success', realm: realm.id, result: value };
   return {
     type: 'exception',
     realm: realm.id,
-    exceptionDetails: {
-      lineNumber,
-      columnNumber,
-      exception: value,
-      stackTrace: { callFrames: stackTrace?.callFrames ?? [] },
-      text: result.description ?? String(result.value ?? text),
-    },
+    exceptionDetails: exceptionDetailsOf(thrown, value, insertion),
   };
 }
 
-export async function evaluate(
-  realm: Realm,
-  params: Script.EvaluateParameters,
-): Promise<Script.EvaluateResult> {
-  const { expression } = params;
-  return outcome(
-    realm,
-    params,
-    await realm.target.cdp.send('Runtime.evaluate', { expression, ...common(realm, params) }),
+export function evaluate(place: Place, params: Script.EvaluateParameters): Promise<Script.EvaluateResult> {
+  const expression = escapeSurrogates(params.expression);
+  const wrapped = wrapCompletion(expression, `${KIT}.result((`, `),${resultArguments(params)})`);
+  if (wrapped) installKit(place.realm);
+  return run(place, params, { expression: wrapped?.source ?? expression }, wrapped?.insertion);
+}
+
+/** The object ids of remote references. The nodes are added to `held`, also when one of them is unknown. */
+async function resolveAll(
+  { realm, handles }: Place,
+  references: Script.RemoteReference[],
+  held: DisposableStack,
+): Promise<string[]> {
+  const outcomes = await Promise.allSettled(
+    references.map(async ({ sharedId, handle = '' }) =>
+      sharedId === undefined
+        ? handles.objectId(realm, handle)
+        : held.use(await resolveNode(realm, sharedId, { anyDocument: true })).objectId,
+    ),
   );
+  return outcomes.map((outcome) => {
+    if (outcome.status === 'rejected') throw outcome.reason;
+    return outcome.value;
+  });
 }
 
 export async function callFunction(
-  realm: Realm,
+  place: Place,
   params: Script.CallFunctionParameters,
 ): Promise<Script.EvaluateResult> {
-  using nodes = new DisposableStack();
-  const references: (string | Promise<string>)[] = [];
-  const text = JSON.stringify;
-  const pairs = (list: Script.MappingLocalValue): string =>
-    `[${list.map(([key, item]) => `[${typeof key === 'string' ? text(key) : source(key)},${source(item)}]`)}]`;
-  const source = (local: Script.LocalValue): string => {
-    if ('sharedId' in local || 'handle' in local) {
-      const { sharedId, handle = '' } = local;
-      const id =
-        sharedId === undefined
-          ? handle
-          : resolveNode(realm, sharedId).then((node) => nodes.use(node).objectId);
-      return `arguments[${references.push(id) - 1}]`;
-    }
-    switch (local.type) {
-      case 'undefined':
-      case 'null':
-        return local.type;
-      case 'string':
-      case 'boolean':
-        return text(local.value);
-      case 'number':
-        return String(local.value);
-      case 'bigint':
-        return `BigInt(${text(local.value)})`;
-      case 'date':
-        return `new Date(${text(local.value)})`;
-      case 'regexp':
-        return `new RegExp(${text(local.value.pattern)},${text(local.value.flags)})`;
-      case 'array':
-        return `[${local.value.map(source)}]`;
-      case 'set':
-        return `new Set([${local.value.map(source)}])`;
-      case 'map':
-        return `new Map(${pairs(local.value)})`;
-      case 'object':
-        return `Object.fromEntries(${pairs(local.value)})`;
-      case 'channel':
-        throw new BidiError('unsupported operation', 'Channels are not built yet');
-    }
-  };
-  const args = [params.this ?? { type: 'null' }, ...(params.arguments ?? [])].map(source);
-  const answer = await realm.target.cdp.send('Runtime.callFunctionOn', {
-    functionDeclaration: `function(){return(${params.functionDeclaration}\n).call(${args})}`,
-    arguments: (await Promise.all(references)).map((objectId) => ({ objectId })),
-    ...common(realm, params),
+  const { realm, session, handles, channels } = place;
+  installKit(realm);
+  const local = new LocalSource((properties) => {
+    channels.connect(realm);
+    return channelSource(KIT, session, properties);
   });
-  return outcome(realm, params, answer);
+  const args = local.list(params.arguments ?? []);
+  const self = local.write(params.this ?? { type: 'null' });
+  const { references } = local;
+
+  // Without a wait, commands that are in flight together run in the order in which they came.
+  using held = new DisposableStack();
+  const recovery = local.constructs && recoverConstructors(realm);
+  if (recovery) await recovery;
+  const objectIds = references.some(({ sharedId }) => sharedId !== undefined)
+    ? await resolveAll(place, references, held)
+    : references.map(({ handle = '' }) => handles.objectId(realm, handle));
+
+  const before = `${KIT}.caller((`;
+  const call = `(f,r)=>${KIT}.bound(f,${self})(${args})`;
+  const script = {
+    functionDeclaration: `${before}${escapeSurrogates(params.functionDeclaration)}\n),${call},${resultArguments(params)})`,
+    arguments: objectIds.map((objectId) => ({ objectId })),
+  };
+  // Chrome puts a parenthesis of its own in front.
+  return await run(place, params, script, { line: 0, column: 0, length: before.length + 1 });
 }

@@ -1,74 +1,124 @@
 import type { Protocol } from 'devtools-protocol';
+import { BidiError } from '../../../shared/errors.ts';
+import { MAX_MESSAGE_BYTES } from '../../../shared/limits.ts';
 import type { Script } from '../../../shared/protocol/index.ts';
-import { sharedIdOf } from '../../browser/nodes.ts';
-import type { PageObject } from '../../browser/page-call.ts';
+import { PageObject, releaseAnswer, releaseObject } from '../../browser/page-call.ts';
 import type { Realm } from '../../browser/realm.ts';
+import type { Refusal } from '../../page/script/kit.ts';
+import { Depth, MAX_OBJECT_DEPTH } from './depth.ts';
+import { installKit, KIT, parcelArguments } from './kit.ts';
+import { type Deep, DeepReader, unpack } from './remote-value.ts';
+import { decodeSurrogates, mendSurrogates } from './surrogates.ts';
 
-export function deepOptions(
-  options: Script.SerializationOptions = {},
-): Protocol.Runtime.SerializationOptions {
-  const { maxDomDepth = 0, maxObjectDepth, includeShadowTree = 'none' } = options;
-  return {
-    serialization: 'deep',
-    maxDepth: Math.min(maxObjectDepth ?? 1000, 1000),
-    additionalParameters: { maxNodeDepth: Math.min(maxDomDepth ?? 1000, 1000), includeShadowTree },
-  };
+type RemoteObject = Protocol.Runtime.RemoteObject;
+
+const REFUSALS: Record<Refusal, () => BidiError> = {
+  'not callable': () =>
+    new BidiError('invalid argument', 'functionDeclaration does not evaluate to a function'),
+  'too large': () =>
+    new BidiError(
+      'unknown error',
+      `The value is larger than a message may be (${MAX_MESSAGE_BYTES / 2 ** 20} MiB). Return it in parts.`,
+    ),
+};
+
+function tooDeep(cut: 'objects' | 'dom', depth: Depth): BidiError {
+  const [what, option] =
+    cut === 'dom' ? [`${depth.dom} nodes`, 'maxDomDepth'] : [`${MAX_OBJECT_DEPTH} objects`, 'maxObjectDepth'];
+  return new BidiError(
+    'unknown error',
+    `The value is nested too deep for Chrome to send (about ${what}). Set serializationOptions.${option}.`,
+  );
 }
 
-interface CdpNode {
-  backendNodeId: number;
-  loaderId?: string;
-  children?: Deep[];
-  shadowRoot?: Deep | null;
+/** The value of a `Parcel`'s text. A leaf is known by its index in the box. */
+export function readText(text: string, leaves: Script.RemoteValue[] = []): Script.RemoteValue {
+  if (text[0] === '#') return unpack(JSON.parse(text.slice(1)), leaves);
+  if (text[0] === '!') throw REFUSALS[text.slice(1) as Refusal]();
+  return { type: 'string', value: text[0] === '~' ? decodeSurrogates(text.slice(1)) : text.slice(1) };
 }
-type Deep = Protocol.Runtime.DeepSerializedValue;
 
-export function fromDeep(realm: Realm, root: Deep): Script.RemoteValue {
-  const prefix = crypto.randomUUID();
-  const convert = ({ type, value, weakLocalObjectReference: reference }: Deep): object => {
-    const remote: Record<string, unknown> = { type };
-    if (reference !== undefined) remote.internalId = `${prefix}.${reference}`;
-    if (value === undefined) return remote;
-    if (['array', 'set', 'nodelist', 'htmlcollection'].includes(type)) remote.value = value.map(convert);
-    else if (type === 'object' || type === 'map') {
-      remote.value = (value as [Deep | string, Deep][]).map(([key, item]) => [
-        typeof key === 'string' ? key : convert(key),
-        convert(item),
-      ]);
-    } else if (type === 'window')
-      remote.value = { context: realm.target.tab.browser.contextIdOf(value.context) };
-    else if (type === 'node') {
-      const {
-        backendNodeId,
-        loaderId = realm.frame?.loaderId,
-        children,
-        shadowRoot,
-        ...rest
-      } = value as CdpNode;
-      if (loaderId) remote.sharedId = sharedIdOf(loaderId, backendNodeId);
-      remote.value = {
-        ...rest,
-        children: children?.map(convert),
-        shadowRoot: shadowRoot && convert(shadowRoot),
-      };
-    } else remote.value = value;
-    return remote;
-  };
-  return convert(root) as Script.RemoteValue;
+/** The parts of an answer that Chrome serialized with `depth.cdp(boxed)`: a box's items, or else the one value. */
+async function readParts(
+  realm: Realm,
+  { deepSerializedValue, objectId }: RemoteObject,
+  depth: Depth,
+  boxed: boolean,
+): Promise<Script.RemoteValue[]> {
+  const deep = deepSerializedValue as Deep;
+  const reader = new DeepReader(realm, depth);
+  // The kit's text has its surrogates escaped or encoded.
+  const parts = boxed
+    ? (deep.value as Deep[]).map((item, index) => (index ? reader.read(item) : (item as Script.RemoteValue)))
+    : [reader.read(deep)];
+  if (!objectId) return parts;
+  const object = new PageObject(realm, objectId);
+  if (reader.cut) {
+    const deeper = reader.cut === 'objects' ? depth.forDeeperObjects() : undefined;
+    if (!deeper) throw tooDeep(reader.cut, depth);
+    const again = await call(object, 'value => value', deeper.cdp(boxed));
+    releaseObject(realm, again.objectId);
+    return readParts(realm, { ...again, objectId }, deeper, boxed);
+  }
+  if (reader.lossy) {
+    const whole = boxed ? { type: 'array', value: parts.with(0, { type: 'null' }) } : parts[0];
+    await mendSurrogates(whole as Script.RemoteValue, object);
+  }
+  return parts;
+}
+
+/** Reads a value that Chrome serialized with `depth.cdp(false)`. The caller releases `result`. */
+export async function readDeep(
+  realm: Realm,
+  result: RemoteObject,
+  depth: Depth,
+): Promise<Script.RemoteValue> {
+  return (await readParts(realm, result, depth, false))[0] as Script.RemoteValue;
+}
+
+/** Reads a `Parcel` that Chrome serialized with `depth.cdp(!owned)`. The caller releases `result`. */
+export async function readParcel(
+  realm: Realm,
+  result: RemoteObject,
+  depth: Depth,
+  owned: boolean,
+): Promise<Script.RemoteValue> {
+  if (result.type === 'string') return readText(result.value);
+  if (owned || !result.objectId) return readDeep(realm, result, depth);
+  const parts = await readParts(realm, result, depth, true);
+  const [head] = parts;
+  return head?.type === 'string' ? readText(head.value, parts) : (parts[1] as Script.RemoteValue);
+}
+
+async function call(
+  { realm, objectId }: PageObject,
+  functionDeclaration: string,
+  serializationOptions: Protocol.Runtime.SerializationOptions,
+): Promise<RemoteObject> {
+  const answer = await realm.send('Runtime.callFunctionOn', {
+    functionDeclaration,
+    uniqueContextId: realm.id,
+    arguments: [{ objectId }],
+    serializationOptions,
+  });
+  if (!answer.exceptionDetails) return answer.result;
+  releaseAnswer(realm, answer);
+  throw new BidiError('unknown error', `The value could not be serialized: ${answer.result.description}`);
 }
 
 /** An object of a page as a remote value, without a handle. */
 export async function serializeObject(
-  { realm, objectId }: PageObject,
+  object: PageObject,
   options?: Script.SerializationOptions,
 ): Promise<Script.RemoteValue> {
-  const { cdp } = realm.target;
-  const { result } = await cdp.send('Runtime.callFunctionOn', {
-    functionDeclaration: 'value => value',
-    uniqueContextId: realm.id,
-    arguments: [{ objectId }],
-    serializationOptions: deepOptions(options),
-  });
-  if (result.objectId) await cdp.send('Runtime.releaseObject', { objectId: result.objectId });
-  return fromDeep(realm, result.deepSerializedValue as Deep);
+  const { realm } = object;
+  const depth = new Depth(options);
+  installKit(realm);
+  const pack = `value => ${KIT}.parcel(value,${parcelArguments(options, 'none')})`;
+  const result = await call(object, pack, depth.cdp(true));
+  try {
+    return await readParcel(realm, result, depth, false);
+  } finally {
+    releaseObject(realm, result.objectId);
+  }
 }

@@ -1,0 +1,78 @@
+/** The worker's side of the kit in `extension/page/script/`. */
+import { ignore } from '../../../shared/async.ts';
+import { MAX_MESSAGE_BYTES } from '../../../shared/limits.ts';
+import type { Script } from '../../../shared/protocol/index.ts';
+import { realmOf } from '../../browser/frame-realms.ts';
+import { callInPage, releaseAnswer } from '../../browser/page-call.ts';
+import { type Realm, UTILITY_WORLD } from '../../browser/realm.ts';
+import { makeKit } from '../../page/script/kit.ts';
+import { findNatives, genuine } from '../../page/script/natives.ts';
+import { makePacker } from '../../page/script/packer.ts';
+import { sendSamples } from '../../page/script/samples.ts';
+import { encodeSurrogates } from '../../page/script/surrogates.ts';
+import { makeTypeNames } from '../../page/script/type-names.ts';
+import { MAX_OBJECT_DEPTH } from './depth.ts';
+
+/** An identifier that no page can guess. */
+export function secretName(): string {
+  return `$${crypto.randomUUID().slice(-12)}`;
+}
+
+/** The variable that holds the kit. One name serves every session, so a realm never gets a second kit. */
+export const KIT = secretName();
+
+/** What stack frames of the kit have for a URL. */
+export const KIT_URL = 'tabwire';
+
+const MAX_HELD_MESSAGES = 20_000;
+
+/** An expression that makes a kit. */
+export const KIT_SOURCE = `(() => { 'use strict'; return (${makeKit})({
+  genuine: ${genuine}, findNatives: ${findNatives}, makePacker: ${makePacker},
+  makeTypeNames: ${makeTypeNames}, encodeSurrogates: ${encodeSurrogates},
+  maxNesting: ${MAX_OBJECT_DEPTH}, maxLength: ${MAX_MESSAGE_BYTES}, maxHeld: ${MAX_HELD_MESSAGES} }) })()`;
+
+/** Runs a script of our own for its effect. Commands that are sent later run after it. */
+export function runQuietly(realm: Realm, expression: string): void {
+  realm
+    .send('Runtime.evaluate', { expression, uniqueContextId: realm.id, silent: true })
+    .then((answer) => releaseAnswer(realm, answer), ignore);
+}
+
+const equipped = new WeakSet<Realm>();
+
+/** After this, scripts that are sent to the realm may use `KIT`. */
+export function installKit(realm: Realm): void {
+  if (equipped.has(realm)) return;
+  equipped.add(realm);
+  // In a realm that an earlier attachment has equipped, this is a redeclaration, and does nothing.
+  runQuietly(realm, `let ${KIT} = ${KIT_SOURCE}\n//# sourceURL=${KIT_URL}`);
+}
+
+/** The kit's `depth` and `owned` arguments. */
+export function parcelArguments(
+  options: Script.SerializationOptions | undefined,
+  ownership: Script.ResultOwnership | undefined,
+): string {
+  return `${options?.maxObjectDepth ?? -1},${ownership === 'root'}`;
+}
+
+const recoveries = new WeakMap<Realm, Promise<void> | 'done'>();
+
+async function recover(realm: Realm): Promise<void> {
+  const event = secretName();
+  if (realm.frame && (await callInPage(realm, `event => ${KIT}.awaitSamples(event)`, event))) {
+    await callInPage(await realmOf(realm.frame, UTILITY_WORLD), sendSamples, event);
+  }
+}
+
+/** Gets the kit the real `Map`, `Set` and `Date` of a page that has replaced them. Only the first call has to wait. */
+export function recoverConstructors(realm: Realm): Promise<void> | undefined {
+  const state = recoveries.get(realm);
+  if (state) return state === 'done' ? undefined : state;
+  const recovery = recover(realm)
+    .catch(ignore)
+    .then(() => void recoveries.set(realm, 'done'));
+  recoveries.set(realm, recovery);
+  return recovery;
+}

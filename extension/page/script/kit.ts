@@ -1,0 +1,165 @@
+import type { findNatives, genuine } from './natives.ts';
+import type { makePacker } from './packer.ts';
+import type { encodeSurrogates } from './surrogates.ts';
+import type { makeTypeNames } from './type-names.ts';
+
+/**
+ * A value on its way out of the page. Text is `#` and `Packed` JSON, or `!` and a `Refusal`, or `=` and a string, or
+ * `~` and an encoded one. An array is text and its leaves, or `null` and a value for Chrome to serialize. Any other
+ * primitive stands for itself, and so does any other value when the client wants a handle.
+ */
+export type Parcel = unknown;
+export type Refusal = 'too large' | 'not callable';
+
+export interface KitParts {
+  genuine: typeof genuine;
+  findNatives: typeof findNatives;
+  makePacker: typeof makePacker;
+  makeTypeNames: typeof makeTypeNames;
+  encodeSurrogates: typeof encodeSurrogates;
+  maxNesting: number;
+  maxLength: number;
+  /** How many messages of channels may wait to be taken. */
+  maxHeld: number;
+}
+
+type AnyFunction = (...args: unknown[]) => unknown;
+
+/** `depth` is `maxObjectDepth`, or -1. `owned` says that the client wants a handle. */
+export interface Kit {
+  /** The CDP binding that channels send through. */
+  send: ((payload: string) => void) | undefined;
+  parcel(value: unknown, depth: number, owned?: boolean): Parcel;
+  result(value: unknown, depth: number, owned: boolean, awaits: boolean): unknown;
+  /** The function for CDP to call, with the remote references as its arguments. */
+  caller(
+    fn: unknown,
+    call: (fn: AnyFunction, references: unknown[]) => unknown,
+    depth: number,
+    owned: boolean,
+    awaits: boolean,
+  ): AnyFunction;
+  bound(fn: AnyFunction, self: unknown): AnyFunction;
+  map(keysAndValues: unknown[]): unknown;
+  set(members: unknown[]): unknown;
+  date(text: string): unknown;
+  /** If the page has replaced a constructor, waits for an event with a real map, set and date, and says so. */
+  awaitSamples(event: string): boolean;
+  /** A message is sent as `header`, a line break, and text, or `@` and a number to `take` it by. */
+  channel(header: string, depth: number, owned: boolean): (message: unknown) => void;
+  take(ticket: number): Parcel;
+}
+
+/** Never throws, for that would leave the kit's variable unusable. */
+export function makeKit(parts: KitParts): Kit {
+  const natives = parts.findNatives(parts.genuine);
+  const pack = parts.makePacker(natives, parts.makeTypeNames, parts.maxNesting);
+  const { apply, isWellFormed, setPrototypeOf, mapSet, setAdd } = natives;
+  /** Chrome would send a string twice, as a value and as its serialization, but not an array. */
+  const LONG = 10_000;
+  const held = { __proto__: null } as Record<number, Parcel>;
+  let lastTicket = 0;
+
+  const isObject = (value: unknown): boolean =>
+    typeof value === 'object' ? value !== null : typeof value === 'function';
+
+  function isScalar(value: unknown): boolean {
+    const type = typeof value;
+    return value === null || value === void 0 || type === 'number' || type === 'boolean' || type === 'bigint';
+  }
+
+  function textOf(value: string): string {
+    const clean = apply && isWellFormed && apply(isWellFormed, value, []);
+    return clean ? `=${value}` : `~${parts.encodeSurrogates(value)}`;
+  }
+
+  function parcel(value: unknown, depth: number, owned = false): Parcel {
+    const type = typeof value;
+    if (isScalar(value) || (owned && type !== 'string')) return value;
+    const box: unknown[] = pack ? setPrototypeOf?.([''], null) : [''];
+    let text = type === 'string' ? textOf(value as string) : pack?.(value, depth, box);
+    if (text === undefined) return [null, value];
+    if (type !== 'string') text = `#${text}`;
+    if (text.length > parts.maxLength) return '!too large';
+    if (owned || (box.length === 1 && text.length < LONG)) return text;
+    box[0] = text;
+    return box;
+  }
+
+  function result(value: unknown, depth: number, owned: boolean, awaits: boolean): unknown {
+    if (!awaits || !isObject(value)) return parcel(value, depth, owned);
+    return {
+      // biome-ignore lint/suspicious/noThenProperty: Chrome would await a real promise with the page's `then`.
+      async then(resolve: AnyFunction, reject: AnyFunction): Promise<void> {
+        try {
+          resolve(parcel(await value, depth, owned));
+        } catch (error) {
+          reject(error);
+        }
+      },
+    };
+  }
+
+  const kit: Kit = {
+    send: undefined,
+    parcel,
+    result,
+    caller:
+      (fn, call, depth, owned, awaits) =>
+      (...references) =>
+        typeof fn === 'function'
+          ? result(call(fn as AnyFunction, references), depth, owned, awaits)
+          : '!not callable',
+    bound(fn, self) {
+      if (apply) return (...args) => apply(fn, self, args);
+      return self === null ? fn : fn.bind(self);
+    },
+    map(items) {
+      const map = new (natives.Map ?? Map)();
+      for (let i = 0; i < items.length; i += 2) {
+        if (apply && mapSet) apply(mapSet, map, [items[i], items[i + 1]]);
+        else map.set(items[i], items[i + 1]);
+      }
+      return map;
+    },
+    set(members) {
+      const set = new (natives.Set ?? Set)();
+      for (let i = 0; i < members.length; i++) {
+        if (apply && setAdd) apply(setAdd, set, [members[i]]);
+        else set.add(members[i]);
+      }
+      return set;
+    },
+    date: (text) => new (natives.Date ?? Date)(text),
+    awaitSamples(event) {
+      if (natives.Map && natives.Set && natives.Date) return false;
+      const adopt = ({ detail }: CustomEvent): void => {
+        natives.Map ??= parts.genuine('Map', () => detail[0].constructor);
+        natives.Set ??= parts.genuine('Set', () => detail[1].constructor);
+        natives.Date ??= parts.genuine('Date', () => detail[2].constructor);
+      };
+      addEventListener(event, adopt as EventListener, { once: true });
+      return true;
+    },
+    channel: (header, depth, owned) => (message) => {
+      const { send } = kit;
+      const packed = parcel(message, depth, owned);
+      const text = isScalar(packed) && pack ? `#${pack(packed, depth, [])}` : packed;
+      if (typeof text === 'string') {
+        send?.(`${header}\n${text}`);
+        return;
+      }
+      held[++lastTicket] = packed;
+      // Nobody takes the messages of a session that has ended.
+      delete held[lastTicket - parts.maxHeld];
+      send?.(`${header}\n@${lastTicket}`);
+    },
+    take(ticket) {
+      if (!(ticket in held)) throw ticket;
+      const packed = held[ticket];
+      delete held[ticket];
+      return packed;
+    },
+  };
+  return kit;
+}
