@@ -41,13 +41,20 @@ export function openTab(browser: Browser, options: NewTab): Promise<Tab> {
 }
 
 export async function activateTab(tab: Tab): Promise<void> {
-  const { tabId, windowId } = tab;
-  if (tabId === undefined) await (await tab.attachment.require()).cdp.send('Page.bringToFront');
-  else
+  const { tabId, windowId, attachment } = tab;
+  if (!tab.sleep) await attachment.attach();
+  if (tabId !== undefined) {
     await Promise.all([
       chrome.tabs.update(tabId, { active: true }),
       chrome.windows.update(windowId, { focused: true }),
     ]);
+  }
+  await focusPage(tab);
+}
+
+/** Chrome gives a blank tab's focus to the address bar, and `chrome.tabs` cannot move it. */
+export async function focusPage({ attachment }: Tab): Promise<void> {
+  await attachment.target?.cdp.send('Page.bringToFront');
 }
 
 /** Chrome quits with its last tab, so that one gets a successor. */

@@ -1,7 +1,7 @@
 import { ignore, within } from '../../../shared/async.ts';
 import { DEFAULT_USER_CONTEXT } from '../../../shared/protocol/index.ts';
 import type { Tab } from '../../browser/tab.ts';
-import { activateTab, closeTab, openTab } from '../../browser/tab-actions.ts';
+import { activateTab, closeTab, focusPage, openTab } from '../../browser/tab-actions.ts';
 import { RESPONSE_LIMIT_MS } from '../../browser/watchdog.ts';
 import type { Handlers, ModuleContext } from '../module.ts';
 import { contextInfo } from './info.ts';
@@ -67,7 +67,8 @@ export function treeHandlers({ browser, sessions, subscribeSteps }: ModuleContex
       });
       session.opened.add(tab);
       session.use(tab);
-      await Promise.all([blankPageLoaded(tab), session.settings.launched || groups.add(tab, session)]);
+      const shown = blankPageLoaded(tab).then(() => (background ? undefined : focusPage(tab)));
+      await Promise.all([shown, session.settings.launched || groups.add(tab, session)]);
       return { context: tab.id, userContext };
     },
 
