@@ -3,7 +3,7 @@ import { ignore } from '../../shared/async.ts';
 import { sendCdp } from './cdp.ts';
 import { Deadline } from './deadline.ts';
 import type { Driver } from './driver.ts';
-import { ClassicError, isBidiError, unlessInterrupted } from './errors.ts';
+import { ClassicError, unlessCode, unlessInterrupted } from './errors.ts';
 import { documents } from './page-modules.ts';
 
 /** How long a page gets to run the tasks that an input has queued. Timers stand still where scripts are off. */
@@ -55,16 +55,18 @@ export async function performInput(driver: Driver, context: string, input: Promi
   const { tab } = driver.contexts;
   const { epoch } = tab;
   try {
-    await driver.unblocked(input);
+    await driver.unblocked(input).catch(unlessCode('no such frame'));
     if (tab.closed) return;
     const outcome = await driver.wait({
       work: driver.pages.call(context, documents.spin).catch(ignore),
       until: () => tab.loads.get(context)?.committed === false,
       deadline: new Deadline(SPIN_MS),
     });
-    if (outcome?.value === 'closing')
-      await tab.wait({ until: () => tab.closed, deadline: new Deadline(SPIN_MS) });
+    if (!outcome || outcome.value === 'open') return;
+    // The page has stopped answering before Chrome has said why.
+    const explained = (): boolean => tab.closed || (!outcome.value && tab.epoch !== epoch);
+    await tab.wait({ until: explained, deadline: new Deadline(SPIN_MS) });
   } catch (error) {
-    if (tab.epoch === epoch || !isBidiError(error, 'no such frame')) unlessInterrupted(error);
+    unlessInterrupted(error);
   }
 }
