@@ -140,13 +140,14 @@ function clone(result: unknown): Parts {
   }
 
   function write(value: unknown): void {
-    if (value === undefined || value === null || typeof value === 'symbol') text += 'null';
+    // With `===` the minifier would write `== null`, which is true of `document.all`.
+    if (Object.is(value, undefined) || value === null || typeof value === 'symbol') text += 'null';
     else if (typeof value === 'string') text += quote(value);
     else if (typeof value === 'number') text += value - value === 0 ? value : 'null';
     else if (typeof value === 'boolean') text += value;
     else if (typeof value === 'bigint')
       refuse('javascript error', 'The result has a BigInt, which JSON cannot hold');
-    else writeObject(value);
+    else writeObject(value as object);
   }
 
   write(result);
