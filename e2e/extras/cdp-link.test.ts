@@ -1,8 +1,9 @@
 import { expect, test } from 'vitest';
-import { expectError, until, useBrowser } from '../harness/index.ts';
-import { rawCdp } from './helpers.ts';
+import { expectError, until } from '../harness/index.ts';
+import { rawCdp, useLinkedBrowser } from './helpers.ts';
+import { inPopup } from './popup-driver.ts';
 
-const t = useBrowser({ launch: true });
+const t = useLinkedBrowser();
 
 test("with the link, raw CDP reaches the browser through sessions that are the client's own", async () => {
   const cdp = await rawCdp(t);
@@ -41,4 +42,48 @@ test("with the link, raw CDP reaches the browser through sessions that are the c
   await cdp('Target.detachFromTarget', { sessionId });
   await expectError(cdp('Fetch.disable', {}, sessionId), 'invalid argument');
   expect(await t.evaluate('fetch("/made-up").then(({ status }) => status)')).toBe(404);
+});
+
+test("Fetch on a context's session works beside an intercept, and ends with its session", async () => {
+  await t.open();
+  await t.send('network.addIntercept', {
+    phases: ['beforeRequestSent'],
+    urlPatterns: [{ type: 'pattern', pathname: '/other' }],
+  });
+  const other = await t.connect();
+  const cdp = await rawCdp(other, t.context);
+  await cdp('Fetch.enable', { patterns: [{ urlPattern: '*/held' }] });
+  let status;
+  await other.waitForEvents(
+    [{ event: 'goog:cdp.Fetch.requestPaused', where: ({ session }) => session === cdp.session }],
+    () => {
+      status = t.evaluate('fetch("/held").then(({ status }) => status)');
+    },
+  );
+  await other.send('session.end');
+  expect(await status).toBe(404);
+});
+
+test('a restricted scope takes the link away from raw CDP, also in a tab that the link carries', async () => {
+  const { targetId } = await t.chrome.cdp('Target.createTarget', { url: t.server.page('private') });
+  const { userContext } = await t.send('browser.createUserContext');
+  const cdp = await rawCdp(t, await t.newTab({ userContext }));
+  const { sessionId } = await cdp('Target.attachToTarget', { targetId, flatten: true }, null);
+  await cdp('Runtime.evaluate', { expression: '1' }, sessionId);
+
+  await t.send('browsingContext.activate', { context: t.context });
+  await inPopup(t.chrome, 'Only shared tabs');
+  await until(async () => !(await t.chrome.cdp('Target.getTargetInfo', { targetId })).targetInfo.attached);
+  await expectError(cdp('Runtime.evaluate', { expression: '1' }, sessionId), 'invalid argument');
+  expect((await cdp('Runtime.evaluate', { expression: '1' })).result.value).toBe(1);
+  await expectError(cdp('Target.attachToTarget', { targetId }), 'unknown error', /No target/);
+  await expectError(cdp('Target.getTargets', {}, null), 'unsupported operation', /not shared/);
+  for (const method of [
+    'Target.getTargets',
+    'Target.attachToBrowserTarget',
+    'Browser.getVersion',
+    'Fetch.enable',
+  ]) {
+    await expectError(cdp(method), 'unsupported operation', /not shared/);
+  }
 });

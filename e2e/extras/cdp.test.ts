@@ -35,7 +35,7 @@ describe('commands', () => {
     await expectError(cdp('Page.enable', {}, 'nope'), 'invalid argument', /getSession/);
     await expectError(cdp('No.such'), 'unknown error', /wasn't found/);
     await expectError(cdp('Runtime.evaluate'), 'unknown error', /Invalid parameters/);
-    await expectError(cdp('Fetch.enable'), 'unsupported operation', /addIntercept/);
+    await expectError(cdp('Fetch.enable'), 'unsupported operation', /Fetch.enable needs the browser link/);
     await expectError(cdp('Browser.getVersion', {}, null), 'unsupported operation', /--link/);
     await expectError(cdp('Browser.close', {}, null), 'unsupported operation', /user's own Chrome/);
     await t.send('browsingContext.close', { context: t.context });

@@ -46,12 +46,10 @@ export function checkLeavesChromeRunning({ method }: CdpCommand, launched: boole
   );
 }
 
-/** Chrome keeps one set of Fetch patterns for a session, and the network module answers every paused request. */
-export function checkShareable({ method }: CdpCommand): void {
-  if (domainOf(method) !== 'Fetch' || method === 'Fetch.disable') return;
-  throw new BidiError(
-    'unsupported operation',
-    'The Fetch domain of this session is in use by Tabwire. Use network.addIntercept, or, with the browser link, ' +
-      'a session from Target.attachToTarget.',
-  );
+/**
+ * Whether a command cannot run on the session that is shared with the model. Chrome keeps most of these domains from
+ * extensions. Fetch has one set of patterns for a session, and the network module answers every paused request.
+ */
+export function needsOwnSession({ method }: CdpCommand): boolean {
+  return /^(DeviceAccess|Fetch|HeapProfiler|Preload|Profiler|Security|ServiceWorker)\./.test(method);
 }

@@ -3,8 +3,6 @@ import type { Link } from '../../cdp/link.ts';
 import type { CdpSession } from '../../cdp/session.ts';
 import type { CdpEvent } from './shared-target.ts';
 
-const PURPOSE = 'A CDP command for the whole browser';
-
 /** `session` is undefined for the browser's, as is `targetId`. */
 type Forward = (event: CdpEvent, session: string | undefined, targetId: string | undefined) => void;
 
@@ -16,6 +14,10 @@ export class LinkSessions {
   readonly #link: Link;
   readonly #forward: Forward;
   readonly #children = new Map<string, CdpSession>();
+  /** Those that stand behind a shared session, by its id. */
+  readonly #behind = new Map<string, Promise<CdpSession>>();
+  /** The id of that shared session, by Chrome's id. */
+  readonly #shownAs = new Map<string | undefined, string>();
   #browser: Promise<CdpSession> | undefined;
 
   constructor(link: Link, forward: Forward) {
@@ -27,15 +29,43 @@ export class LinkSessions {
     return this.#children.get(id);
   }
 
-  browser(): Promise<CdpSession> {
+  /** Without a link it throws `unsupported operation`, naming `purpose`. */
+  browser(purpose: string): Promise<CdpSession> {
     if (this.#browser) return this.#browser;
-    const attaching = this.#attach();
+    const attaching = this.#attach(purpose);
     const forget = (): void => {
       if (this.#browser === attaching) this.#browser = undefined;
     };
     this.#browser = attaching;
     attaching.then((cdp) => cdp.on('closed', forget), forget);
     return attaching;
+  }
+
+  /** A session to the target of the shared session `id`, whose events appear under that id. */
+  behind(id: string, targetId: string, purpose: string): Promise<CdpSession> {
+    const known = this.#behind.get(id);
+    if (known) return known;
+    const forget = (): unknown => this.#behind.get(id) === attaching && this.#behind.delete(id);
+    const attaching = this.browser(purpose).then(async (browser) => {
+      const { sessionId } = await browser.send('Target.attachToTarget', { targetId, flatten: true });
+      const cdp = browser.child(sessionId);
+      this.#shownAs.set(sessionId, id);
+      cdp.on('closed', () => this.#shownAs.delete(sessionId) && forget());
+      return cdp;
+    });
+    attaching.catch(forget);
+    this.#behind.set(id, attaching);
+    return attaching;
+  }
+
+  isBehind(id: string): boolean {
+    return this.#behind.has(id);
+  }
+
+  async detachBehind(id: string): Promise<void> {
+    const session = this.#behind.get(id);
+    this.#behind.delete(id);
+    await session?.then((cdp) => cdp.detach()).catch(ignore);
   }
 
   async detach(reason: string): Promise<void> {
@@ -45,15 +75,15 @@ export class LinkSessions {
     await browser?.then((cdp) => cdp.detach(reason)).catch(ignore);
   }
 
-  async #attach(): Promise<CdpSession> {
-    const { targetInfo } = await (await this.#link.open(PURPOSE)).send('Target.getTargetInfo', {});
-    const cdp = await this.#link.attach(targetInfo.targetId, PURPOSE);
+  async #attach(purpose: string): Promise<CdpSession> {
+    const { targetInfo } = await (await this.#link.open(purpose)).send('Target.getTargetInfo', {});
+    const cdp = await this.#link.attach(targetInfo.targetId, purpose);
     this.#adopt(cdp, undefined, undefined);
     return cdp;
   }
 
   #adopt(cdp: CdpSession, id: string | undefined, targetId: string | undefined): void {
-    cdp.on('event', (event) => this.#forward(event, id, targetId));
+    cdp.on('event', (event) => this.#forward(event, this.#shownAs.get(id) ?? id, targetId));
     cdp.on('Target.attachedToTarget', ({ sessionId, targetInfo }) => {
       const child = cdp.child(sessionId);
       this.#children.set(sessionId, child);

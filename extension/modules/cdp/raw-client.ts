@@ -9,7 +9,7 @@ import {
   checkDestination,
   checkKeepsToTab,
   checkLeavesChromeRunning,
-  checkShareable,
+  needsOwnSession,
   outOfScope,
 } from './limits.ts';
 import { LinkSessions } from './link-sessions.ts';
@@ -121,12 +121,12 @@ export class RawClient {
   async #detach(id: string): Promise<void> {
     const raw = this.#shared.get(id);
     this.#shared.delete(id);
-    await raw?.release();
+    await Promise.all([raw?.release(), this.#overLink.detachBehind(id)]);
   }
 
   async #sendToBrowser({ method, params }: CdpCommand): Promise<object> {
     if (this.#browser.scope.restricted) throw outOfScope(`${method} on the whole browser`);
-    const cdp = await this.#overLink.browser();
+    const cdp = await this.#overLink.browser(method);
     return cdp.sendRaw(method, params) as Promise<object>;
   }
 
@@ -154,10 +154,13 @@ export class RawClient {
       return this.#sendToBrowser({ method, params: frame ? { ...params, targetId: frame.cdpId } : params });
     }
     if (scope.restricted && !aboutItself) checkKeepsToTab(command);
-    checkShareable(command);
     this.#session.use(raw.tab);
     const target = await raw.target();
     this.#session.signal.throwIfAborted();
-    return raw.send(this.#sharedTarget(target), command);
+    if (!needsOwnSession(command)) return raw.send(this.#sharedTarget(target), command);
+    // What was never on needs no link to be off.
+    if (method.endsWith('.disable') && !this.#overLink.isBehind(raw.id)) return {};
+    const own = await this.#overLink.behind(raw.id, target.info.targetId, method);
+    return own.sendRaw(method, params) as Promise<object>;
   }
 }

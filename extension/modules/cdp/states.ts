@@ -48,7 +48,6 @@ const RESETS = new Map<string, string | object>(
     'Page.setInterceptFileChooserDialog': OFF,
     'Page.setLifecycleEventsEnabled': OFF,
     'Page.startScreencast': 'Page.stopScreencast',
-    'Profiler.startPreciseCoverage': 'Profiler.stopPreciseCoverage',
     'Tracing.start': 'Tracing.end',
   }),
 );
