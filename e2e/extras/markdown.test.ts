@@ -17,7 +17,7 @@ test('an article keeps its structure, and its links and images are absolute', as
     <a href="post"><h2>A <em>good</em> post</h2></a>
     <p>Some <b>bold</b>, <del>old</del> and <code>a_b</code> text.<br>2 * 3 &lt;script&gt; <a href="javascript:go()">Go</a>
     <p><img src="cat.png" alt="A cat" width=20 height=20><img src="data:," alt="Inline">
-    <ol start=3><li><p>Three</p><li>Four<ul><li><input type=checkbox checked> Done</ul></ol>
+    <ol start=3><li><p>Three</p><li>Four<ul><li><input type=checkbox checked> Done</li><ul><li>Deeper</ul></ul></ol>
     <blockquote>Quoted</blockquote>
     <pre class="language-js"><span style="display:block">if (a) {</span><span style="display:block">  b(); }</span></pre>
     <my-card style="display:block">One</my-card><my-card style="display:block">Two</my-card>`);
@@ -28,7 +28,7 @@ test('an article keeps its structure, and its links and images are absolute', as
       '## [A *good* post](http://a.test/docs/post)',
       'Some **bold**, ~~old~~ and `a_b` text.  \n2 \\* 3 \\<script> Go',
       '![A cat](http://a.test/docs/cat.png)Inline',
-      '3. Three\n4. Four\n   - [x] Done',
+      '3. Three\n4. Four\n   - [x] Done\n     - Deeper',
       '> Quoted',
       '```js\nif (a) {\n  b(); }\n```',
       'One',

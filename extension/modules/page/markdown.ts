@@ -18,7 +18,9 @@ async function frameMarkdown(parent: Frame, draft: PageObject<Draft>, index: num
   using owner = await objectFromPage(realm, (from: Draft, at: number) => from.frames[at], draft, index);
   const { node } = await realm.target.cdp.send('DOM.describeNode', { objectId: owner?.objectId });
   const child = [...parent.children].find(({ id }) => id === node.frameId);
-  return child ? markdownOf(child) : '';
+  // A lazy frame gets no realm until it loads.
+  if (!child || (child.url === 'about:blank' && !child.realms.size)) return '';
+  return markdownOf(child);
 }
 
 /** The visible content of a frame's document, or of one of its nodes, with that of the frames in it. */

@@ -10,6 +10,7 @@ type Room = 'blocks' | 'line' | 'lines';
 
 const NO_CONTENT = /^(audio|canvas|datalist|embed|meter|noscript|progress|script|style|template|video)$/;
 const STRUCTURE = /^(blockquote|h[1-6]|hr|li|ol|ul)$/;
+const LIST = /^[ou]l$/;
 const EMPHASIS = /^(b|del|em|i|s|strike|strong)$/;
 const CODE = /^(code|kbd|samp|tt)$/;
 
@@ -42,6 +43,7 @@ function shownValue(control: HTMLInputElement | HTMLTextAreaElement | HTMLSelect
   return control.type === 'file' ? '' : control.value || control.placeholder;
 }
 
+/** A checkbox stands in it as a `<u>` with an x if it is checked. */
 export class Copy {
   /** The visible elements that hold a frame. Each stands in the copy as a `<video>` with its index as its id. */
   readonly frames: Element[] = [];
@@ -99,11 +101,23 @@ export class Copy {
     const apart = block || style.display.startsWith('inline-');
     const edge = (): void => (block && room === 'lines' ? this.#lineBreak(into, room) : into.append(' '));
     if (apart) edge();
-    const wrap = block && room === 'blocks' && !STRUCTURE.test(tag);
-    // In a list item's first line, a paragraph would only make the list loose.
-    const alone = into.localName === 'li' && real(element, 'parentElement')?.childElementCount === 1;
-    this.#content(element, tag, style, wrap && !alone ? this.#make('div', into) : into, room);
+    this.#content(
+      element,
+      tag,
+      style,
+      block && room === 'blocks' ? this.#blockIn(into, element, tag) : into,
+      room,
+    );
     if (apart) edge();
+  }
+
+  /** Where the content of a block goes. */
+  #blockIn(into: Element, element: Element, tag: string): Element {
+    // A list that stands directly in a list is shown as part of the item before it.
+    if (LIST.test(into.localName)) return (LIST.test(tag) && into.lastElementChild) || into;
+    // As all that an item has, a paragraph would only make the list loose.
+    const alone = into.localName === 'li' && real(element, 'parentElement')?.childElementCount === 1;
+    return alone || STRUCTURE.test(tag) ? into : this.#make('div', into);
   }
 
   #content(element: Element, tag: string, style: CSSStyleDeclaration, into: Element, room: Room): void {
@@ -135,7 +149,7 @@ export class Copy {
       if (visible && src && !trackingPixel) this.#make('img', into, { src, alt: element.alt });
       else if (visible) into.append(element.alt);
     } else if (element instanceof HTMLInputElement && /^(checkbox|radio)$/.test(element.type)) {
-      if (visible) this.#make('input', into, element.checked ? { checked: '' } : {});
+      if (visible) this.#make('u', into).append(element.checked ? 'x' : 'o');
     } else if (
       element instanceof HTMLInputElement ||
       element instanceof HTMLTextAreaElement ||

@@ -23,10 +23,7 @@ function converter(frames: string[]): Turndown {
   return turndown
     .use([tables, strikethrough])
     .addRule('frame', { filter: 'video', replacement: (_, { id }) => `\n\n${frames[Number(id)] ?? ''}\n\n` })
-    .addRule('checkbox', {
-      filter: 'input',
-      replacement: (_, box) => (box.hasAttribute('checked') ? '[x]' : '[ ]'),
-    })
+    .addRule('checkbox', { filter: 'u', replacement: (mark) => (mark === 'x' ? '[x]' : '[ ]') })
     .addRule('item', {
       filter: 'li',
       // Turndown's own pads the marker to four columns, and counts an item's siblings anew for each.
@@ -35,7 +32,7 @@ function converter(frames: string[]): Turndown {
         const number = list?.localName === 'ol' ? Number(list.getAttribute('start')) : undefined;
         if (number !== undefined) list?.setAttribute('start', `${number + 1}`);
         const marker = number === undefined ? '- ' : `${number}. `;
-        return `${marker}${content.trim().replace(/\n(?=.)/g, `\n${' '.repeat(marker.length)}`)}\n`;
+        return `\n${marker}${content.trim().replace(/\n(?=.)/g, `\n${' '.repeat(marker.length)}`)}\n`;
       },
     })
     .addRule('cell', {
