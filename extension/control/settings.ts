@@ -1,4 +1,5 @@
 /** The user's settings, and the format in which they are stored. */
+import { ignore } from '../../shared/async.ts';
 import { isRecord } from '../../shared/protocol/validate.ts';
 
 export interface Settings {
@@ -39,6 +40,8 @@ export function parseSettings(stored: unknown): StoredSettings {
 }
 
 export async function loadSettings(): Promise<StoredSettings> {
+  // Content scripts run in the processes of web pages. Older Chromes refuse to keep this area from them.
+  chrome.storage.local.setAccessLevel?.({ accessLevel: 'TRUSTED_CONTEXTS' }).catch(ignore);
   try {
     return parseSettings((await chrome.storage.local.get(KEY))[KEY]);
   } catch {
