@@ -11,7 +11,7 @@ export function exampleOf(schema, context) {
     case 'literal':
       return schema.value;
     case 'number':
-      return schema.min > 1 ? schema.min : 1;
+      return Math.max(schema.min ?? 1, 1);
     case 'bool':
       return true;
     case 'list':
