@@ -92,11 +92,11 @@ describe('collectors', () => {
     const url = plain(t, 'workér');
     await workerFetch(t, url);
     expect(await get(await done(url))).toEqual(text('workér'));
-    const own = await openWithServiceWorker(
+    await openWithServiceWorker(
       t,
       `(e) => e.request.url.endsWith('made') && e.respondWith(new Response('madé'))`,
     );
-    expect(await get(await load(own(t.server.url('/made'))))).toEqual(text('madé'));
+    expect(await get(await load(t.server.url('/made')))).toEqual(text('madé'));
   });
 
   test("keep a redirect's last body, a cached one and a provided one", async () => {

@@ -200,13 +200,13 @@ describe('events', () => {
 
   test('come for what a service worker answers, and with no context for what it fetches', async () => {
     const behind = plain(t, 'behind');
-    const own = await openWithServiceWorker(t, `(e) => e.respondWith(fetch('${new URL(behind).pathname}'))`);
+    await openWithServiceWorker(t, `(e) => e.respondWith(fetch('${new URL(behind).pathname}'))`);
     const net = await watch(t);
-    const asked = own(t.server.url('/asked'));
+    const asked = t.server.url('/asked');
     expect((await pageFetch(t, asked)).body).toBe('behind');
     for (const [url, context] of [
       [asked, t.context],
-      [own(behind), null],
+      [behind, null],
     ]) {
       await net.next('responseCompleted', url);
       expect(net.of(url)).toMatchObject(COMPLETE.map((name) => ({ name, context })));

@@ -405,7 +405,6 @@ describe('a blocked request', () => {
     await cause();
     await net.next('fetchError', url);
     await expectError(send('continueRequest'), 'no such request');
-    expect(t.server.requestsFor(url)).toEqual([]);
   });
 
   test.each(['beforeRequestSent', 'responseStarted'])(

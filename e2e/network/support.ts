@@ -64,18 +64,17 @@ export const onOtherSite = (url) => url.replace('localhost', 'b.test');
 
 /** Opens a page that is controlled by a service worker with this fetch handler. */
 export async function openWithServiceWorker(t, onFetch) {
-  // Each has an origin of its own, since the worker outlives the test.
-  const host = `worker${++realms}.localhost`;
+  // Each has a scope of its own, since the worker outlives the test.
+  const scope = `/worker${++realms}`;
   const script = t.server.page(`onactivate = (e) => e.waitUntil(clients.claim()); onfetch = ${onFetch}`, {
     type: 'text/javascript',
-    host,
+    path: `${scope}/worker.js`,
   });
-  await t.open('', { host });
+  await t.open('', { path: `${scope}/page` });
   await t.evaluate(`new Promise((resolve) => {
     navigator.serviceWorker.oncontrollerchange = () => resolve();
     navigator.serviceWorker.register('${script}');
   })`);
-  return (url) => url.replace('localhost', host);
 }
 
 /** Subscribes `session` to network events, and keeps them as `{name, ...params}`. */

@@ -31,7 +31,12 @@ function script({ hops, ending }) {
     const request = { url: `http://a.test/${index}`, method: 'GET', headers: {} };
     const status = last ? 200 : 302;
     const pause = (stage, more = {}) => {
-      queues.interceptor.push({ after: pauses, afterHops: index, input: 'paused', values: [{ stage, event: { request, ...more } }] });
+      queues.interceptor.push({
+        after: pauses,
+        afterHops: index,
+        input: 'paused',
+        values: [{ stage, event: { request, ...more } }],
+      });
       pauses++;
     };
     add('renderer', 'sent', { request, ...redirect });
@@ -61,7 +66,7 @@ function script({ hops, ending }) {
 /** Feeds the queues in the order that `choices` picks. `hurries` says whether the clock runs out after an event. */
 function run(queues, choices, hurries = () => false) {
   const steps = [];
-let stalls = 0;
+  let stalls = 0;
   const machine = new RequestMachine(({ stage, hop, paused, again }) =>
     steps.push({
       stage,
@@ -75,14 +80,16 @@ let stalls = 0;
   while (hasEvents()) {
     const answered = steps.filter(({ paused }) => paused).length;
     const announced = machine.hops.filter(({ sent }) => sent).length;
-const ready = Object.values(queues).filter(([next]) => next?.after <= answered && (next.afterHops ?? 0) <= announced);
+    const ready = Object.values(queues).filter(
+      ([next]) => next?.after <= answered && (next.afterHops ?? 0) <= announced,
+    );
     if (ready.length) {
       const { input, values } = ready[choices.next().value % ready.length].shift();
       machine[input](...values);
     } else {
       expect(machine.waiting, 'a request that is stuck must ask for the clock').toBe(true);
       stalls++;
-machine.hurry();
+      machine.hurry();
     }
     if (hurries()) machine.hurry();
   }
@@ -97,7 +104,7 @@ test('each stage is reported once and in order, however the sources overtake one
     fc.property(scenario, (input) => {
       const { queues, expected } = script(input);
       const { steps, machine, stalls } = run(queues, input.choices);
-expect(stalls).toBe(0);
+      expect(stalls).toBe(0);
       expect(steps.map(label)).toEqual(expected);
       expect([machine.ended, machine.waiting]).toEqual([true, false]);
       for (const { stage, index, responseHop } of steps) {

@@ -248,8 +248,8 @@ export class RequestMachine<P extends Paused = Paused> {
   }
 
   #complete(hop: Hop, hurried: boolean): boolean {
-// A paused response starts before it is known whether extras will come.
-if (hop.hasExtra && !hop.responseExtra && !hurried) return false;
+    // A paused response starts before it is known whether extras will come.
+    if (hop.hasExtra && !hop.responseExtra && !hurried) return false;
     if (!this.#isLast(hop)) {
       if (hop.hasExtra ?? hop.requestExtra) this.#extraIndex++;
       this.#emit({ stage: 'responseCompleted', hop });

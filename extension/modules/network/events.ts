@@ -32,7 +32,7 @@ function responseData(hop: Hop): Network.ResponseData {
     headers: serializeHeaders(head.headers),
     mimeType: response?.mimeType || mimeTypeOf(head.headers),
     bytesReceived: hop.transferSize ?? headSize,
-    headersSize: hop.responseExtra?.headersText?.length ?? headSize,
+    headersSize: headSize,
     bodySize: hop.encodedSize,
     content: { size: hop.decodedSize },
     authChallenges: challengesOf(head),
