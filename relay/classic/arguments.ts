@@ -1,8 +1,10 @@
+import { MAX_NESTING } from '../../shared/limits.ts';
 import type { Script } from '../../shared/protocol/index.ts';
 import { invalidArgument } from './errors.ts';
 import { ELEMENT, REFERENCE_KEYS, type ReferenceKey, SHADOW_ROOT } from './references.ts';
 
-const MAX_DEPTH = 200;
+/** A level takes three of a BiDi command's, and the command has some of its own. */
+const MAX_DEPTH = MAX_NESTING / 3 - 5;
 
 export interface Reference {
   key: ReferenceKey;

@@ -4,7 +4,7 @@ import type { Timeouts } from '../capabilities.ts';
 import type { Session } from '../session.ts';
 import { Contexts } from './contexts.ts';
 import { Deadline } from './deadline.ts';
-import { Interrupted, isBidiError } from './errors.ts';
+import { Interrupted, isUnloaded } from './errors.ts';
 import { waitForLoad } from './loading.ts';
 import { PageCaller, type PageFunction } from './page-caller.ts';
 import { handlePrompt } from './prompts.ts';
@@ -14,6 +14,8 @@ export type Body = Record<string, unknown>;
 export type Routes = Record<string, (driver: Driver, body: Body, ...variables: string[]) => unknown>;
 
 const POLL_MS = 25;
+/** How many documents in a row one call is tried in. */
+const MAX_DOCUMENTS = 10;
 
 /** The state of a classic session, and the steps that its commands share. */
 export class Driver {
@@ -89,16 +91,12 @@ export class Driver {
     fn: PageFunction<Args, Result>,
     ...args: Args
   ): Promise<Result> {
-    const { tab } = this.contexts;
-    for (;;) {
-      const { epoch } = tab;
-      const navigating = tab.loads.get(context)?.committed === false;
+    for (let attempt = 1; ; attempt++) {
       try {
         return await this.unblocked(this.pages.call(context, fn, ...args));
       } catch (error) {
-        if (!isBidiError(error, 'unknown error') || (tab.epoch === epoch && !navigating)) throw error;
+        if (!isUnloaded(error) || attempt === MAX_DOCUMENTS) throw error;
         await waitForLoad(this, [context]);
-        if (tab.epoch === epoch) throw error;
       }
     }
   }

@@ -66,6 +66,11 @@ export function isBidiError(error: unknown, code: BidiError['code']): error is B
   return error instanceof BidiError && error.code === code;
 }
 
+/** The document went away under a script. */
+export function isUnloaded(error: unknown): boolean {
+  return isBidiError(error, 'unknown error') && error.message.startsWith('Execution context was destroyed');
+}
+
 /** For `catch`: an error of BiDi with this code is no failure. */
 export function unlessCode(code: BidiError['code']): (error: unknown) => undefined {
   return (error) => {

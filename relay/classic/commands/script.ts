@@ -1,6 +1,6 @@
 import { Deadline } from '../deadline.ts';
 import type { Body, Driver, Routes } from '../driver.ts';
-import { ClassicError, invalidArgument, isBidiError, unlessInterrupted } from '../errors.ts';
+import { ClassicError, invalidArgument, isUnloaded, unlessInterrupted } from '../errors.ts';
 import asyncScript from '../page/async-script.ts?page';
 import { NotCompiled } from '../page-caller.ts';
 
@@ -8,8 +8,6 @@ async function execute(driver: Driver, { script, args }: Body, withCallback: boo
   if (typeof script !== 'string') throw invalidArgument('script must be a string');
   if (!Array.isArray(args)) throw invalidArgument('args must be an array');
   const frame = await driver.enterFrame();
-  const { tab } = driver.contexts;
-  const { epoch } = tab;
 
   // The body is compiled as part of the command, which the page's content security policy has no say in.
   const run = (awaits: boolean): Promise<unknown> => {
@@ -23,11 +21,8 @@ async function execute(driver: Driver, { script, args }: Body, withCallback: boo
       throw error;
     })
     .catch((error: unknown) => {
-      if (!isBidiError(error, 'unknown error') || tab.epoch === epoch) throw error;
-      throw new ClassicError(
-        'javascript error',
-        `The document was unloaded before the script had a result: ${error.message}`,
-      );
+      if (!isUnloaded(error)) throw error;
+      throw new ClassicError('javascript error', 'The document was unloaded before the script had a result');
     });
   const { script: timeout } = driver.timeouts;
   try {
