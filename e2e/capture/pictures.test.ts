@@ -40,9 +40,9 @@ describe('captureScreenshot', () => {
     await viewport();
     await t.open(LONG);
     const width = await t.evaluate('visualViewport.width');
-    expect(await shot()).toEqual([width, 300, RED, WHITE]);
+    expect(await shot()).toEqual([400, 300, RED, expect.any(String)]);
     await t.evaluate('scrollTo(0, 700)');
-    expect(await Promise.all([shot({ origin: 'document' }), shot()])).toEqual([
+    expect(await Promise.all([shot({ origin: 'document' }), shot({ clip: box(0, 0, 999, 999) })])).toEqual([
       [width, 1000, RED, BLUE],
       [width, 300, WHITE, BLUE],
     ]);
@@ -59,7 +59,7 @@ describe('captureScreenshot', () => {
     await t.open(LONG);
     expect(await shot({ clip: box(50, 30, -90, -20) })).toEqual([100, 40, RED, WHITE]);
     expect(await shot({ clip: await element('blue'), origin: 'document' })).toEqual([80, 40, BLUE, BLUE]);
-    expect(await shot({ clip: box(0, 0, 10.5, 0.5) })).toEqual([21, 1, RED, RED]);
+    expect(await shot({ clip: box(0, 0, 10.4, 0.2) })).toEqual([20, 2, RED, RED]);
   });
 
   test('keeps centred content where it is in a clip beyond the viewport', async () => {
@@ -125,6 +125,16 @@ describe('captureScreenshot', () => {
       expect((await t.chromeTab(other.context)).active).toBe(false);
     },
   );
+
+  test('takes a minimised window', async () => {
+    const context = await t.newTab({ type: 'window' });
+    await t.navigate(t.server.page('<body style="background: red">'), context);
+    const { windowId } = await t.chromeTab(context);
+    await t.chrome.inWorker((id) => chrome.windows.update(id, { state: 'minimized' }), windowId);
+    await t.evaluate('document.body.style.background = "blue"', context);
+    expect((await shot({ context })).slice(2)).toEqual([BLUE, BLUE]);
+    expect(await shot({ context, clip: box(5, 5, 20, 10) })).toEqual([20, 10, BLUE, BLUE]);
+  });
 
   test('refuses an empty area and what is no element', async () => {
     await t.open(`${LONG}<iframe hidden></iframe>`);

@@ -60,6 +60,18 @@ describe('keys', () => {
     expect(await t.evaluate('boxes.map((box) => box.value)')).toEqual(['1', '2', '3']);
   });
 
+  test('give the same events whether or not a press and its release travel together', async () => {
+    await t.open(
+      FIELD + recorder('keydown keypress beforeinput input keyup', '[e.type, e.key, field.value].join()'),
+    );
+    await perform(t, keyboard(type('aB é')));
+    const together = await seen();
+    await t.evaluate('field.value = ""');
+    await perform(t, keyboard(type('aB é').flatMap((action) => [action, pause()])));
+    expect(await seen()).toEqual(together);
+    expect(together).toHaveLength(20);
+  });
+
   test('run the editing commands of macOS there', async () => {
     await t.open(FIELD);
     const pretend = (value) =>

@@ -120,8 +120,8 @@ describe('an action that', () => {
       return context;
     };
     await perform(t, keyboard(keyDown('a')), await popup());
-    const more = Array.from({ length: 200 }, () => pause(50));
-    await expectError(perform(t, keyboard(type('a'), more), await popup()), 'no such frame');
+
+    await expectError(perform(t, keyboard(type('a'), pause(60_000)), await popup()), 'no such frame');
   });
 });
 

@@ -9,7 +9,7 @@ import { HeldNote, sendAll } from './held.ts';
 import { holdActive } from './hold-active.ts';
 import { Performer } from './performer.ts';
 import { InputState } from './state.ts';
-import { durationOf, isInitiative, ticksOf } from './ticks.ts';
+import { isInitiative, ticksOf } from './ticks.ts';
 
 /** The input sources of one session in one tab, and the spec's "actions queue". */
 export class Devices {
@@ -32,11 +32,7 @@ export class Devices {
       this.#state.declare(sources);
       await errand.step(() => frame.ready());
       using _active = holdActive(this.#tab);
-      const performer = new Performer(frame, this.#state, errand);
-      for (const tick of ticks) {
-        if (durationOf(tick)) void this.#takeNote();
-        await performer.tick(tick);
-      }
+      await new Performer(frame, this.#state, errand).run(ticks, () => void this.#takeNote());
     });
   }
 

@@ -10,7 +10,7 @@ import type { Errand } from './errand.ts';
 import { type InputEvent, wheelEvent } from './events.ts';
 import { type Destination, destinationOf } from './origin.ts';
 import type { InputState } from './state.ts';
-import { type Action, durationOf } from './ticks.ts';
+import { type Action, durationOf, type Stroke, strokeOf } from './ticks.ts';
 
 /** A move or scroll with a duration advances about once a frame. */
 const STEP_MS = 16;
@@ -42,11 +42,55 @@ export class Performer {
     this.#errand = errand;
   }
 
+  /** The spec's "dispatch actions inner". `beforeWait` is called before each tick that takes time. */
+  async run(ticks: Action[][], beforeWait: () => void): Promise<void> {
+    for (let index = 0; index < ticks.length; index++) {
+      const tick = ticks[index] ?? [];
+      this.#errand.signal.throwIfAborted();
+      if (this.#frame.destroyed) throw this.#closed();
+      // In a page of several processes, a key's effect decides which of them gets its release.
+      const stroke = strokeOf(tick, ticks[index + 1] ?? []);
+      if (stroke && ![...this.#frame.tab.targets].some(({ kind }) => kind === 'iframe')) {
+        await this.#stroke(stroke);
+        index++;
+      } else {
+        if (durationOf(tick)) beforeWait();
+        await this.#tick(tick);
+      }
+    }
+  }
+
+  /** Sends a character's press and release in one round trip. The page still gets one after the other. */
+  async #stroke({ id, value }: Stroke): Promise<void> {
+    await this.#focus();
+    const state = this.#state;
+    await this.send(() => [...state.keyDown(id, value, this.#mac), ...state.keyUp(id, value)], {
+      initiative: true,
+      together: true,
+    });
+  }
+
+  #closed(): BidiError {
+    return new BidiError('no such frame', `The context ${this.#frame.id} closed before the last action`);
+  }
+
+  /** Fails at once if the page goes. */
+  async #wait(ms: number): Promise<void> {
+    const frame = this.#frame;
+    const gone = new AbortController();
+    using listeners = new DisposableStack();
+    const crash = (): void => gone.abort(new TargetGoneError('The page has crashed'));
+    for (const target of new Set([frame.target, frame.tab.top.target]))
+      if (target) listeners.defer(target.cdp.on('Inspector.targetCrashed', crash));
+    listeners.defer(
+      frame.tab.browser.on('frameDestroyed', () => frame.destroyed && gone.abort(this.#closed())),
+    );
+    if (frame.destroyed) throw this.#closed();
+    await sleep(ms, AbortSignal.any([gone.signal, this.#errand.signal]));
+  }
+
   /** The spec's "dispatch tick actions", and the wait that ends a tick. */
-  async tick(actions: Action[]): Promise<void> {
-    this.#errand.signal.throwIfAborted();
-    if (this.#frame.destroyed)
-      throw new BidiError('no such frame', `The context ${this.#frame.id} closed before the last action`);
+  async #tick(actions: Action[]): Promise<void> {
     const start = performance.now();
     const elapsed = (): number => performance.now() - start;
     const duration = durationOf(actions);
@@ -58,17 +102,17 @@ export class Performer {
     }
     while (motions.length) {
       const soonest = Math.min(...motions.map((motion) => motion.duration));
-      await sleep(Math.min(STEP_MS, soonest - elapsed()), this.#errand.signal);
+      await this.#wait(Math.min(STEP_MS, soonest - elapsed()));
       const now = elapsed();
       for (const motion of motions) await this.#advance(motion, Math.min(1, now / motion.duration));
       motions = motions.filter((motion) => motion.duration > now);
     }
     await this.settle();
-    while (elapsed() < duration) await sleep(Math.ceil(duration - elapsed()), this.#errand.signal);
+    while (elapsed() < duration) await this.#wait(Math.ceil(duration - elapsed()));
   }
 
   /** `change` runs at the moment of sending, so that the state never runs ahead of an errand that is given up. */
-  async send(change: () => InputEvent[], initiative = false): Promise<void> {
+  async send(change: () => InputEvent[], { initiative = false, together = false } = {}): Promise<void> {
     const errand = this.#errand;
     const { top } = this.#frame.tab;
     // A page that made Chrome detach us, as another extension's frame does, may be back already.
@@ -76,10 +120,9 @@ export class Performer {
     let rest: InputEvent[] = [];
     await errand.step(async () => {
       top.requireTarget();
-      const [first, ...others] = change();
-      rest = others;
+      rest = change();
       if (initiative) errand.left--;
-      if (first) await this.#dispatch(first);
+      await Promise.all(rest.splice(0, together ? rest.length : 1).map((event) => this.#dispatch(event)));
     });
     for (const event of rest) await errand.step(() => this.#dispatch(event));
   }
@@ -107,7 +150,7 @@ export class Performer {
   }
 
   async #advance(motion: Motion, ratio: number): Promise<void> {
-    await this.send(() => motion.advance(ratio), ratio === 1);
+    await this.send(() => motion.advance(ratio), { initiative: ratio === 1 });
   }
 
   async #begin(action: Action, tickDuration: number): Promise<Motion | undefined> {
@@ -116,7 +159,7 @@ export class Performer {
     switch (action.type) {
       case 'keyDown':
         await this.#focus();
-        await this.send(() => state.keyDown(id, action.value, this.#mac), true);
+        await this.send(() => state.keyDown(id, action.value, this.#mac), { initiative: true });
         return undefined;
       case 'keyUp':
         await this.send(() => state.keyUp(id, action.value));
@@ -125,7 +168,9 @@ export class Performer {
         if (this.#frame.parent && !state.position(id))
           state.place(id, (await this.#find({ x: 0, y: 0 })).point);
         const document = this.#frame.loaderId;
-        await this.send(() => state.pointerDown(id, action, { time: performance.now(), document }), true);
+        await this.send(() => state.pointerDown(id, action, { time: performance.now(), document }), {
+          initiative: true,
+        });
         return undefined;
       }
       case 'pointerUp':

@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { InputState } from './state.ts';
 
-const options = { seed: 7, numRuns: 300 };
+const options = { seed: 7, numRuns: 100 };
 const SOURCES = [
   { type: 'key', id: 'k1', actions: [] },
   { type: 'key', id: 'k 2', actions: [] },

@@ -1,7 +1,7 @@
 import { BidiError } from '../../../shared/errors.ts';
 import type { Input } from '../../../shared/protocol/index.ts';
 import { BUTTONS } from './events.ts';
-import { isOneKey } from './keys.ts';
+import { isOneKey, keyOf } from './keys.ts';
 
 /** An action with the id of its source. */
 export type Action = Input.SourceActions['actions'][number] & { id: string };
@@ -44,4 +44,20 @@ export function durationOf(tick: Action[]): number {
 /** Whether it does more than wait or let go. */
 export function isInitiative({ type }: Action): boolean {
   return type !== 'pause' && type !== 'keyUp' && type !== 'pointerUp';
+}
+
+export interface Stroke {
+  id: string;
+  value: string;
+}
+
+/** The character that two ticks press and release, if that is all they do. */
+export function strokeOf(...ticks: [Action[], Action[]]): Stroke | undefined {
+  const [down, up] = ticks.map((tick) => {
+    const real = tick.filter(({ type }) => type !== 'pause');
+    return real.length === 1 && !durationOf(tick) ? real[0] : undefined;
+  });
+  if (down?.type !== 'keyDown' || up?.type !== 'keyUp' || down.id !== up.id || down.value !== up.value)
+    return undefined;
+  return down.value.length === 1 && !keyOf(down.value).named ? down : undefined;
 }

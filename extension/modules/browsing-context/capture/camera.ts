@@ -1,13 +1,14 @@
-import { within } from '../../../../shared/async.ts';
+import { ignore, within } from '../../../../shared/async.ts';
 import { BidiError } from '../../../../shared/errors.ts';
 import type { Frame } from '../../../browser/frame.ts';
 import { placementOf } from '../../../browser/geometry.ts';
 import type { Tab } from '../../../browser/tab.ts';
-import { CdpError, type CdpParams } from '../../../cdp/session.ts';
+import { CdpError, type CdpParams, type CdpSession } from '../../../cdp/session.ts';
 import type { Rect, View } from '../../../page/capture/view.ts';
 import { boundsOf, contains, cornersOf, moved } from './rect.ts';
 
 const CAPTURE_LIMIT_MS = 30_000;
+const NUDGE_AFTER_MS = 200;
 
 export interface Encoding {
   format: 'png' | 'jpeg' | 'webp';
@@ -17,11 +18,25 @@ export interface Encoding {
 
 export const unable = (why: string): BidiError => new BidiError('unable to capture screen', why);
 
+/** A minimised window gives no picture until something films it. */
+async function nudged<T>(cdp: CdpSession, taken: Promise<T>): Promise<T> {
+  const early = await within(NUDGE_AFTER_MS, taken, ignore);
+  if (early) return early;
+  // Chrome refuses this while a client films the tab, and that is then not ours to stop.
+  const filming = cdp.send('Page.startScreencast', { maxWidth: 1, maxHeight: 1 });
+  filming.catch(ignore);
+  try {
+    return await within(CAPTURE_LIMIT_MS, taken, () => {
+      throw unable(`Chrome has not drawn the page for ${CAPTURE_LIMIT_MS / 1000} s`);
+    });
+  } finally {
+    await within(NUDGE_AFTER_MS, filming.then(() => cdp.send('Page.stopScreencast')).catch(ignore), ignore);
+  }
+}
+
 export async function captureTab(tab: Tab, options: CdpParams<'Page.captureScreenshot'>): Promise<string> {
-  const taken = tab.top.requireTarget().cdp.send('Page.captureScreenshot', options);
-  const { data } = await within(CAPTURE_LIMIT_MS, taken, () => {
-    throw unable(`Chrome has not drawn the page for ${CAPTURE_LIMIT_MS / 1000} s`);
-  }).catch((error: unknown) => {
+  const { cdp } = tab.top.requireTarget();
+  const { data } = await nudged(cdp, cdp.send('Page.captureScreenshot', options)).catch((error: unknown) => {
     throw error instanceof CdpError
       ? unable(`Chrome took no screenshot (${error.message}). Is the area too large?`)
       : error;

@@ -13,10 +13,10 @@ export function captureModule({
   const lastCapture = new WeakMap<Tab, Promise<unknown>>();
 
   /** Chrome lays the page out anew for a capture and puts it back after. Two at once spoil each other, and the page. */
-  async function inTurn(tab: Tab, capture: () => Promise<string>): Promise<{ data: string }> {
+  function inTurn<T>(tab: Tab, capture: () => Promise<T>): Promise<T> {
     const turn = Promise.resolve(lastCapture.get(tab)).then(capture);
     lastCapture.set(tab, turn.then(ignore, ignore));
-    return { data: await turn };
+    return turn;
   }
 
   const recordings = new PerSession((session) => {
@@ -28,16 +28,17 @@ export function captureModule({
   return {
     async 'browsingContext.captureScreenshot'(params, { session }) {
       const frame = await session.frame(params.context);
-      return inTurn(frame.tab, () => screenshot(frame, params));
+      return { data: await inTurn(frame.tab, () => screenshot(frame, params)) };
     },
 
     async 'browsingContext.print'(params, { session }) {
       const frame = await session.frame(params.context);
-      return inTurn(frame.tab, () => print(frame, params));
+      return { data: await inTurn(frame.tab, () => print(frame, params)) };
     },
 
     async 'browsingContext.startScreencast'(params, { session }) {
-      const recording = await Recording.start(await session.tab(params.context), relay, params);
+      const tab = await session.tab(params.context);
+      const recording = await inTurn(tab, () => Recording.start(tab, relay, params));
       if (session.signal.aborted) await recording.stop();
       session.signal.throwIfAborted();
       const screencast = crypto.randomUUID();

@@ -46,7 +46,7 @@ async function bringIntoView(frame: Frame, changes: AsyncDisposableStack): Promi
 }
 
 async function capture(frame: Frame, realm: Realm, params: Parameters): Promise<string> {
-  const { clip, origin = 'viewport' } = params;
+  const { clip } = params;
   const encoding = encodingOf(params.format);
   await using changes = new AsyncDisposableStack();
   using node = clip?.type === 'element' ? await resolveNode(realm, clip.element.sharedId) : null;
@@ -60,9 +60,7 @@ async function capture(frame: Frame, realm: Realm, params: Parameters): Promise<
     await nextPaint(frame.tab.top);
     await nextPaint(frame);
     if (!inView) return await captureByScrolling(frame, realm, view, rect, encoding);
-  } else if (view.fillsWindow) {
-    if (!clip && origin === 'viewport') return await captureTab(frame.tab, encoding);
-  } else if (!inView) {
+  } else if (!inView && !view.fillsWindow) {
     undoLater(changes, await objectFromPage(realm, keepLayout));
     if (node) rect = areaOf(await callInPage(realm, viewOf, node), params);
   }
@@ -71,5 +69,7 @@ async function capture(frame: Frame, realm: Realm, params: Parameters): Promise<
 
 export async function screenshot(frame: Frame, params: Parameters): Promise<string> {
   using _active = holdActive(frame.tab);
+  if (!frame.parent && !params.clip && params.origin !== 'document')
+    return await captureTab(frame.tab, encodingOf(params.format));
   return await inUtilityWorld(frame, (realm) => capture(frame, realm, params));
 }
