@@ -1,5 +1,7 @@
+import type { Protocol } from 'devtools-protocol';
 import { ignore, sleep, within } from '../../shared/async.ts';
 import { BidiError, messageOf } from '../../shared/errors.ts';
+import { FOREIGN_FRAME } from '../cdp/debugger.ts';
 import { type CdpSession, TargetGoneError } from '../cdp/session.ts';
 import { type Block, blockOf, isOwnPage, linkMayEnter, OWN_PAGE } from './blocks.ts';
 import type { Tab } from './tab.ts';
@@ -19,6 +21,8 @@ export class Attachment {
   #detaching: Promise<void> | undefined;
   #waking: Promise<void> | undefined;
   #block: Block | undefined;
+  /** The id of another extension's frame that made Chrome detach us. */
+  #intruder: string | undefined;
   #retry: ReturnType<typeof setTimeout> | undefined;
   /** It has kept us waiting, and has not caught up since. */
   #lagging = false;
@@ -105,7 +109,12 @@ export class Attachment {
   /** Something has changed in the tab, so a block may be over. */
   retry(): void {
     clearTimeout(this.#retry);
-    if (!this.#target && !this.#tab.sleep) void this.attach();
+    const { sleep: asleep, browser } = this.#tab;
+    if (this.#target || asleep) return;
+    void this.attach().then(() => {
+      if (this.#block?.passing && browser.link.root && browser.wants(this.#tab))
+        return this.attach(() => this.#overLink());
+    });
   }
 
   async #reconcile(): Promise<void> {
@@ -143,6 +152,7 @@ export class Attachment {
     const tab = this.#tab;
     await this.#detaching;
     const cdp = await open();
+    if (cdp.carrier.kind === 'debugger') await this.#avoidIntruder(cdp);
     const { targetInfo: info } = await cdp.send('Target.getTargetInfo', {});
     if (tab.closed || !tab.browser.wants(tab)) return cdp.detach();
     if (isOwnPage(info.url)) {
@@ -160,18 +170,42 @@ export class Attachment {
       const overLink = cdp.carrier.kind === 'link' && !frame.parentId && !frame.unreachableUrl;
       if (overLink ? !linkMayEnter(tab.browser, frame.url) : isOwnPage(frame.url)) cdp.detach().catch(ignore);
     });
-    cdp.on('closed', () => {
-      if (this.#target !== target) return;
-      this.#target = undefined;
-      // The tab may have closed, or just be off limits for a while. Trying again tells which.
-      queueMicrotask(() => this.retry());
-    });
+    cdp.on('closed', (error) => this.#target === target && this.#lost(error));
     void target.started.then(() => {
       if (cdp.closed) return;
       tab.seenFromBirth = true;
       for (const frame of [...tab.top.subtree()])
         if (frame.parent && frame.target?.cdp.closed) frame.destroy();
     });
+  }
+
+  /** The tab may have closed, or just be off limits for a while. Trying again tells which. */
+  #lost(error: BidiError): void {
+    this.#target = undefined;
+    this.#block = { error, passing: true };
+    for (const { parent, id, navigations } of this.#tab.top.subtree()) {
+      // Chrome hides from us the URL of another extension's frame.
+      if (parent && navigations.pending?.url === '') this.#intruder = id;
+      if (parent) navigations.fail('Chrome detached Tabwire from the tab');
+    }
+    this.#retry = setTimeout(() => this.retry(), this.#intruder ? RETRY_MS : 0);
+  }
+
+  /**
+   * Chrome detaches us when another extension's frame starts to load, but refuses to attach only once it has loaded.
+   * An attachment made in between could be neither used nor ended, and would leave what it pauses stuck.
+   */
+  async #avoidIntruder(cdp: CdpSession): Promise<void> {
+    const id = this.#intruder;
+    if (!id) return;
+    const holds = ({ frame, childFrames = [] }: Protocol.Page.FrameTree): boolean =>
+      (frame.id === id && /^:?$/.test(frame.url)) || childFrames.some(holds);
+    const answer = await within(RETRY_MS * COMMAND_RETRIES, cdp.send('Page.getFrameTree'), ignore);
+    if (answer && holds(answer.frameTree)) {
+      await cdp.detach();
+      throw new Error(FOREIGN_FRAME);
+    }
+    this.#intruder = undefined;
   }
 
   #refused(error: unknown): void {

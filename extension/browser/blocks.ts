@@ -1,5 +1,5 @@
 import { BidiError } from '../../shared/errors.ts';
-import { isForeignFrameRefusal } from '../cdp/debugger.ts';
+import { FOREIGN_FRAME, isForeignFrameRefusal } from '../cdp/debugger.ts';
 import type { Browser } from './browser.ts';
 
 /** Why Chrome keeps `chrome.debugger` out of a tab. */
@@ -44,8 +44,8 @@ export function blockOf(refusal: string, url: string): Block {
   if (isForeignFrameRefusal(refusal)) {
     return block(
       true,
-      "The page has a frame of another extension (often a password manager's), and Chrome keeps Tabwire out " +
-        `while it is there. Turn on "Keep other extensions' frames out" in Tabwire's popup. ${LINK_MEND}`,
+      `${FOREIGN_FRAME}. Password managers add such frames. ` +
+        `Turn on "Keep other extensions' frames out" in Tabwire's popup. ${LINK_MEND}`,
     );
   }
   return block(

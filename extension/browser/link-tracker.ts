@@ -11,7 +11,7 @@ const PAGES = [{ type: 'page' }];
 
 /**
  * What only the link can see: the tabs of user contexts, and popups before they load anything. Both stay on the
- * session that holds them, as Chrome does not hold a `target=_blank` popup for any other.
+ * session that holds them, so that their settings and their release reach Chrome in order.
  */
 export class LinkTracker {
   readonly #browser: Browser;
@@ -64,6 +64,11 @@ export class LinkTracker {
   /** Resolves when every tab that the link has reported so far is in the model. */
   async upToDate(): Promise<void> {
     await Promise.all(this.#admissions.values());
+  }
+
+  /** Resolves once the link has reported the tabs that Chrome has made so far. It is slower than `chrome.tabs`. */
+  async caughtUp(): Promise<void> {
+    if (this.#holding) await this.#browser.link.root?.send('Browser.getVersion').catch(ignore);
   }
 
   async open(userContext: string, newWindow: boolean, background: boolean): Promise<Tab> {

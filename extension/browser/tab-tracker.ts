@@ -86,6 +86,8 @@ export class TabTracker implements Disposable {
   async #admit(tabId: number | undefined): Promise<void> {
     await Promise.allSettled(this.#openings);
     if (tabId === undefined || this.#find(tabId)) return;
+    // A popup that the link holds is the link's to attach.
+    await this.#browser.linkTabs.caughtUp();
     // The tab is read last, so that one that closes meanwhile is not let in.
     const [ids, info] = await Promise.all([targetIds(), chrome.tabs.get(tabId)]);
     await this.#add(info, ids.get(tabId), true);

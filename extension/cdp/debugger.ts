@@ -16,11 +16,15 @@ function rethrow(error: unknown): never {
   throw toCdpError(data ? `${message}: ${data}` : message);
 }
 
+export const FOREIGN_FRAME =
+  'The page has a frame of another extension, and Chrome keeps Tabwire out while it is there';
+
 export const isForeignFrameRefusal = (message: string): boolean =>
-  message.includes('chrome-extension:// URL');
+  message === FOREIGN_FRAME || message.includes('chrome-extension:// URL');
 
 const REFUSAL_PAUSE_MS = 50;
 const REFUSAL_TRIES = 20;
+const DETACH_RETRY_MS = 250;
 
 /** One attachment. */
 class DebuggerCarrier implements Carrier {
@@ -35,7 +39,7 @@ class DebuggerCarrier implements Carrier {
   }
 
   /**
-   * While another extension's frame is on its way into the page, Chrome refuses commands but has not detached us.
+   * While another extension's frame is in a page that we are still attached to, Chrome refuses commands.
    * The frame may yet be taken out, and a refused command never reached the page, so it is tried again.
    */
   async send(method: string, params: object | undefined, sessionId: string | undefined): Promise<unknown> {
@@ -51,14 +55,17 @@ class DebuggerCarrier implements Carrier {
         this.#pause = undefined;
       });
     }
-    const reason =
-      'The page has a frame of another extension, and Chrome keeps Tabwire out while it is there';
-    await this.sessions.get(undefined)?.detach(reason).catch(ignore);
-    throw new TargetGoneError(reason);
+    await this.sessions.get(undefined)?.detach(FOREIGN_FRAME);
+    throw new TargetGoneError(FOREIGN_FRAME);
   }
 
-  detach(): Promise<void> {
-    return chrome.debugger.detach(this.#debuggee);
+  /** Chrome refuses this too while the frame is there. The attempts then go on behind the caller's back. */
+  async detach(): Promise<void> {
+    try {
+      await chrome.debugger.detach(this.#debuggee);
+    } catch (error) {
+      if (isForeignFrameRefusal(messageOf(error))) setTimeout(() => this.detach(), DETACH_RETRY_MS);
+    }
   }
 }
 
