@@ -324,10 +324,12 @@ describe('identity and region', () => {
     expect(await observe()).toEqual(Array(5).fill(real));
   });
 
-  test.each(['dedicated', 'service'])('they reach a %s worker that is running', async (kind) => {
+  test.each(['dedicated', 'shared', 'service'])('they reach a %s worker that is running', async (kind) => {
     await t.open();
     const worker = await startWorker(t, kind, probe());
     await emulate(true);
+    // This finds a shared worker at once.
+    await t.send('script.getRealms');
     await eventually(worker.now).toEqual(EMULATED);
   });
 

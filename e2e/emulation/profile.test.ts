@@ -11,6 +11,16 @@ describe('cookies', () => {
     await cookieCases(t, 'default', t.context)[name]();
   });
 
+  test('one that cannot be deleted, for a name that is not UTF-8, is an error', async () => {
+    onTestFinished(() => t.chrome.cdp('Storage.clearCookies'));
+    await t.open('', { headers: { 'set-cookie': ['a\xff=1', 'b=\xff'] } });
+    await expectError(
+      t.send('storage.deleteCookies', { filter: { domain: 'localhost' } }),
+      'unknown error',
+      /kept 1 of the 2/,
+    );
+  });
+
   test('they need no tab', async () => {
     await t.send('session.end');
     const { send } = await t.connect();
@@ -105,6 +115,11 @@ describe('client windows', () => {
     await t.send('browsingContext.close', { context });
     expect((await list()).map((window) => window.clientWindow)).toEqual(before);
     await expectError(set({ state: 'normal' }), 'no such client window');
+  });
+
+  test('only the newest window is active', async () => {
+    const { clientWindow } = await newWindow();
+    expect((await list()).filter(({ active }) => active)).toMatchObject([{ clientWindow }]);
   });
 
   test('a window goes from any state to any other', async () => {

@@ -23,7 +23,7 @@ function readPosition(params: Emulation.SetGeolocationOverrideParameters): Posit
     heading,
     speed,
   } = params.coordinates;
-  if (typeof altitudeAccuracy === 'number' && typeof altitude !== 'number')
+  if (typeof altitudeAccuracy === 'number' && altitude === undefined)
     throw new BidiError('invalid argument', 'coordinates.altitudeAccuracy needs coordinates.altitude');
   return {
     latitude,

@@ -2,28 +2,15 @@
 import { getDomain } from 'tldts';
 import { BidiError } from '../../../shared/errors.ts';
 import type { Network, Storage } from '../../../shared/protocol/index.ts';
+import { decodeUtf8, deserializeBytes, encodeUtf8 } from '../../browser/network/bytes.ts';
 import type { StoredCookie } from './jar.ts';
 
 const MAX_SIZE = 4096;
 
-const sizeOf = ({ name, value }: StoredCookie): number => new TextEncoder().encode(name + value).length;
+const sizeOf = ({ name, value }: StoredCookie): number => encodeUtf8(name + value).length;
 
 /** `undefined` if the bytes are not UTF-8. */
-function textOf(bytes: Network.BytesValue): string | undefined {
-  if (bytes.type === 'string') return bytes.value;
-  let binary: string;
-  try {
-    binary = atob(bytes.value);
-  } catch {
-    throw new BidiError('invalid argument', 'The cookie value is not valid base64');
-  }
-  try {
-    const decoder = new TextDecoder('utf-8', { fatal: true, ignoreBOM: true });
-    return decoder.decode(Uint8Array.from(binary, (char) => char.charCodeAt(0)));
-  } catch {
-    return undefined;
-  }
-}
+const textOf = (value: Network.BytesValue): string | undefined => decodeUtf8(deserializeBytes(value));
 
 /** An IP address or a public suffix has none. */
 function registrableDomainOf(host: string): string | null {
