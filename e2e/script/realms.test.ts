@@ -152,15 +152,17 @@ describe('workers', () => {
     await t.remote('navigator.serviceWorker.ready.then((registration) => registration.unregister())', second);
   });
 
-  test('a shared worker is found, and let go when it ends or the session does', async () => {
-    const page = `<script>worker = new SharedWorker('${script('who = "shared"')}')</script>`;
+  test('a shared worker is found, starts again unhindered, and is let go with the session', async () => {
+    const page = `<script>worker = new SharedWorker('${script('who = "shared"; onconnect = ({ ports: [port] }) => { port.onmessage = () => close(); port.postMessage(who) }')}')</script>`;
     const [info] = await created('shared-worker', () => t.open(page));
     expect(info.origin).toBe(origin());
     expect(await inRealm(info.realm, 'who')).toEqual(string('shared'));
     expect(await realms({ context: t.context, type: 'shared-worker' })).toEqual([info]);
-    await destroyed(info.realm, () => inRealm(info.realm, 'setTimeout(close)'));
+    await destroyed(info.realm, () => t.remote('worker.port.postMessage(0)'));
 
     await t.open(page);
+    const greeting = 'new Promise((resolve) => { worker.port.onmessage = ({ data }) => resolve(data) })';
+    expect(await t.evaluate(greeting)).toBe('shared');
     await until(async () => (await realms({ type: 'shared-worker' })).length);
     await t.send('session.end');
     await until(async () => !(await t.chrome.findTarget(({ type }) => type === 'shared_worker')).attached);

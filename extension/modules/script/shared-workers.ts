@@ -1,9 +1,11 @@
 import { ignore, within } from '../../../shared/async.ts';
 import type { Browser } from '../../browser/browser.ts';
+import type { Frame } from '../../browser/frame.ts';
 import { MAIN_WORLD } from '../../browser/realm.ts';
 import type { Tab } from '../../browser/tab.ts';
 import { adoptWorker, findTarget } from '../../browser/workers.ts';
 import type { CdpSession } from '../../cdp/session.ts';
+import type { Sessions } from '../../session/sessions.ts';
 import type { ModuleContext } from '../module.ts';
 import { RUNTIME_EVENTS } from './runtime-facet.ts';
 
@@ -12,23 +14,41 @@ const SCAN_INTERVAL_MS = 1000;
 const PATIENCE_MS = 700;
 
 /**
+ * `chrome.debugger` cannot detach from a shared worker that has stopped, and holds the worker up when it starts again.
+ * That may be long after the session, so this listener has no owner but the event that it waits for.
+ */
+function releaseOnRestart(targetId: string): void {
+  const listener = (source: chrome.debugger.Debuggee, method: string): void => {
+    if (source.targetId !== targetId || method !== 'Inspector.targetReloadedAfterCrash') return;
+    chrome.debugger.onEvent.removeListener(listener);
+    chrome.debugger
+      .sendCommand({ targetId }, 'Runtime.runIfWaitingForDebugger')
+      .finally(() => chrome.debugger.detach({ targetId }))
+      .catch(ignore);
+  };
+  chrome.debugger.onEvent.addListener(listener);
+}
+
+/**
  * Chrome tells an extension nothing when a shared worker starts, nor whose it is. So the list of targets is read now and
  * then, and a worker counts as that of a tab with a document of its origin. When the user has limited Tabwire to
  * some tabs, that guess could expose the others, and shared workers are left alone.
  */
 export class SharedWorkers {
   readonly #browser: Browser;
-  readonly #attached = new Set<CdpSession>();
-  /** Targets that are listed like shared workers, but are not ours to show. */
+  readonly #sessions: Sessions;
+  /** With each worker's URL. */
+  readonly #attached = new Map<CdpSession, string>();
+  /** Targets that are being attached, or that are listed like shared workers but are not ours to show. */
   #passed = new Set<string>();
   #scanning: Promise<void> | undefined;
 
   constructor({ browser, sessions, lifetime }: ModuleContext) {
     this.#browser = browser;
+    this.#sessions = sessions;
     let timer: ReturnType<typeof setInterval> | undefined;
     const poll = (): void => {
-      if (!this.#scanning && browser.tabs.some((tab) => sessions.subscribed(RUNTIME_EVENTS, tab)))
-        void this.scan();
+      if (!this.#scanning && browser.tabs.some((tab) => this.#wanted(tab))) void this.scan();
     };
     const restart = (): void => {
       if (sessions.all.length) timer ??= setInterval(poll, SCAN_INTERVAL_MS);
@@ -38,9 +58,12 @@ export class SharedWorkers {
     lifetime.defer(() => clearInterval(timer));
     lifetime.defer(
       browser.scope.on('changed', () => {
-        if (browser.scope.restricted) for (const cdp of this.#attached) cdp.detach().catch(ignore);
+        if (browser.scope.restricted) for (const cdp of this.#attached.keys()) cdp.detach().catch(ignore);
       }),
     );
+    browser.on('navigation', ({ stage, frame }) => {
+      if (stage === 'started') this.#leave(frame);
+    });
   }
 
   /** Resolves when the shared workers that run now are in the model. */
@@ -55,44 +78,83 @@ export class SharedWorkers {
     return scanning;
   }
 
-  async #scan(): Promise<void> {
-    if (this.#browser.scope.restricted) return;
-    // Dedicated and service workers look the same here, but they have attached by themselves.
-    const listed = (await chrome.debugger.getTargets()).filter(
-      ({ type, tabId, extensionId }) => (type === 'worker' || type === 'other') && !tabId && !extensionId,
+  /** Whether a tab's workers are wanted for their events, or for a setting that must reach them. */
+  #wanted(tab: Tab): boolean {
+    return (
+      this.#sessions.subscribed(RUNTIME_EVENTS, tab) ||
+      this.#browser.facets.some(
+        (facet) =>
+          facet.precedesDocument && facet.kinds.includes('shared_worker') && facet.want(tab) !== undefined,
+      )
     );
-    this.#passed = new Set(listed.map(({ id }) => id).filter((id) => this.#passed.has(id)));
-    const fresh = listed.filter(
-      ({ id, url }) => !this.#passed.has(id) && !findTarget(this.#browser, id) && this.#tabsWith(url).length,
-    );
-    await Promise.all(fresh.map(({ id }) => within(PATIENCE_MS, this.#attach(id), ignore).catch(ignore)));
   }
 
-  #tabsWith(url: string): Tab[] {
+  /** Detaches, while that is still possible, from the workers that may stop when `frame` has gone elsewhere. */
+  #leave(frame: Frame): void {
+    if (!this.#attached.size) return;
+    const leaving = new Set(frame.subtree());
+    for (const [cdp, url] of this.#attached) {
+      if (cdp.carrier.kind === 'link') continue;
+      if (this.#framesOf(url).every((other) => leaving.has(other))) cdp.detach().catch(ignore);
+    }
+  }
+
+  /** The frames that may own a worker. Because of `releaseOnRestart`, the user's other tabs count only with the link. */
+  #framesOf(url: string): Frame[] {
     const origin = URL.parse(url)?.origin;
-    return this.#browser.tabs.filter((tab) =>
-      [...tab.top.subtree()].some((frame) => origin && frame.realms.get(MAIN_WORLD)?.origin === origin),
+    return this.#browser.tabs
+      .filter((tab) => this.#browser.link.root || (this.#sessions.uses(tab) && !tab.top.navigations.pending))
+      .flatMap((tab) => [...tab.top.subtree()])
+      .filter((frame) => origin && frame.realms.get(MAIN_WORLD)?.origin === origin);
+  }
+
+  /** Without the link, other kinds of worker look the same, but most of those have attached by themselves. */
+  async #list(): Promise<{ id: string; url: string }[]> {
+    const { root } = this.#browser.link;
+    if (!root) return (await chrome.debugger.getTargets()).filter(({ type }) => type === 'worker');
+    const { targetInfos } = await root.send('Target.getTargets', { filter: [{ type: 'shared_worker' }] });
+    return targetInfos.map(({ targetId, url }) => ({ id: targetId, url }));
+  }
+
+  async #scan(): Promise<void> {
+    if (this.#browser.scope.restricted) return;
+    const listed = await this.#list();
+    this.#passed = new Set(listed.map(({ id }) => id).filter((id) => this.#passed.has(id)));
+    const fresh = listed.filter(
+      ({ id, url }) => !this.#passed.has(id) && !findTarget(this.#browser, id) && this.#framesOf(url).length,
+    );
+    await Promise.all(
+      fresh.map(({ id }) => {
+        this.#passed.add(id);
+        const attaching = this.#attach(id).catch(() => this.#passed.delete(id));
+        return within(PATIENCE_MS, attaching, ignore);
+      }),
     );
   }
 
   async #attach(targetId: string): Promise<void> {
     const browser = this.#browser;
-    this.#passed.add(targetId);
-    const cdp = await browser.debugger.attach({ targetId });
-    const info = (await cdp.send('Target.getTargetInfo', {}).catch(ignore))?.targetInfo;
-    const page = this.#tabsWith(info?.url ?? '')
-      .map((tab) => tab.attachment.target)
-      .find((target) => target && target.info.browserContextId === info?.browserContextId);
-    if (info?.type !== 'shared_worker' || !page || browser.scope.restricted) return cdp.detach();
+    const cdp = await (browser.link.root
+      ? browser.link.attach(targetId, 'A shared worker')
+      : browser.debugger.attach({ targetId }));
     const release = (): void => void cdp.detach().catch(ignore);
-    this.#attached.add(cdp);
+    cdp.on('Inspector.targetCrashed', () => {
+      if (cdp.carrier.kind === 'debugger') releaseOnRestart(targetId);
+      release();
+    });
+    const info = (await cdp.send('Target.getTargetInfo', {}).catch(ignore))?.targetInfo;
+    if (info && info.type !== 'shared_worker') return release();
+    this.#passed.delete(targetId);
+    const page = this.#framesOf(info?.url ?? '')
+      .map(({ tab }) => tab.attachment.target)
+      .find((target) => target && target.info.browserContextId === info?.browserContextId);
+    if (!info || !page || cdp.closed || browser.scope.restricted) return release();
+    this.#attached.set(cdp, info.url);
     // The next scan finds it again if another tab keeps it running.
     const stop = page.cdp.on('closed', release);
-    cdp.on('Inspector.targetCrashed', release);
     cdp.on('closed', () => {
       stop();
       this.#attached.delete(cdp);
-      this.#passed.delete(targetId);
     });
     adoptWorker({ tab: page.tab, cdp, kind: 'shared_worker', info, held: false });
     await findTarget(browser, targetId)?.reconcile();
