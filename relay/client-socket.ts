@@ -108,15 +108,15 @@ export class ClientSocket implements Listener {
     if ('error' in envelope) this.send(errorMessage(to, envelope.error));
     else if (this.#session && !isRelayMethod(envelope.method)) this.#session.forward(text, to, this.send);
     else {
-      this.#run(envelope.method, envelope.params)
+      this.#run(envelope.method, envelope.params, text.length)
         .then((result) => successMessage(to, result))
         .catch((error) => errorMessage(to, error))
         .then(this.send);
     }
   }
 
-  async #run(method: string, params: unknown): Promise<object> {
-    if (this.#session && isRelayMethod(method)) return this.#session.run(method, params);
+  async #run(method: string, params: unknown, size: number): Promise<object> {
+    if (this.#session && isRelayMethod(method)) return this.#session.run(method, params, size);
     const command = parseCommand(method, params);
     if (command.method === 'session.status') return this.#sessions.status();
     if (command.method === 'session.new') return this.#create(command.params.capabilities);

@@ -1,4 +1,5 @@
 import { randomUUID } from 'node:crypto';
+import { setMaxListeners } from 'node:events';
 import { deferred, ignore, unlessAborted, within } from '../shared/async.ts';
 import { Emitter } from '../shared/emitter.ts';
 import { BidiError } from '../shared/errors.ts';
@@ -60,6 +61,8 @@ export class Session extends Emitter<{
   readonly #closed = deferred();
   /** How to fail each command that the extension has, by ticket. */
   readonly #pending = new Map<string, (error: BidiError) => void>();
+  /** How many of the relay's own commands are pending. */
+  #running = 0;
   #pendingBytes = 0;
   #reason = '';
 
@@ -70,6 +73,8 @@ export class Session extends Emitter<{
     this.requested = lease.requested;
     this.origin = origin;
     this.#lease = lease;
+    // Each waiting command listens, and Node would warn from the eleventh.
+    setMaxListeners(0, this.ended);
     this.capabilities = matchedCapabilities(lease.requested, lease.browser.description, this.launched);
     if (lease.requested.webSocketUrl) this.capabilities.webSocketUrl = `${origin.address}/${this.id}`;
   }
@@ -128,11 +133,20 @@ export class Session extends Emitter<{
     return answer.result;
   }
 
-  /** Runs one of the commands that the relay answers. */
-  async run(method: RelayMethod, params: unknown): Promise<object> {
-    this.ended.throwIfAborted();
-    const work = runCommand(this, method, parseCommand(method, params).params);
-    return method === 'session.end' || method === 'browser.close' ? work : unlessAborted(this.ended, work);
+  /** Runs one of the commands that the relay answers. `size` is that of its text. */
+  async run(method: RelayMethod, params: unknown, size = 0): Promise<object> {
+    const valid = parseCommand(method, params).params;
+    if (method === 'session.end' || method === 'browser.close') return runCommand(this, method, valid);
+    const refusal = this.#refusal(size);
+    if (refusal) throw refusal;
+    this.#running++;
+    this.#pendingBytes += size;
+    try {
+      return await unlessAborted(this.ended, runCommand(this, method, valid));
+    } finally {
+      this.#running--;
+      this.#pendingBytes -= size;
+    }
   }
 
   broadcast(event: string): void {
@@ -187,7 +201,8 @@ export class Session extends Emitter<{
 
   #refusal(size: number): BidiError | undefined {
     if (this.ended.aborted) return this.ended.reason;
-    if (this.#pending.size < MAX_PENDING_COMMANDS && this.#pendingBytes + size <= MAX_PENDING_BYTES) return;
+    const count = this.#pending.size + this.#running;
+    if (count < MAX_PENDING_COMMANDS && this.#pendingBytes + size <= MAX_PENDING_BYTES) return;
     return new BidiError(
       'unknown error',
       `A session may have ${MAX_PENDING_COMMANDS} commands or ${MAX_PENDING_BYTES} bytes pending. Wait for answers before sending more.`,

@@ -1,46 +1,23 @@
-import { execFileSync, spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
 import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { connect, createServer } from 'node:net';
 import { join } from 'node:path';
-import { setTimeout as sleep } from 'node:timers/promises';
+
 import { expect, test } from 'vitest';
 import { extensionId } from '../../relay/extensions/crx.ts';
 import { startChrome } from '../harness/chrome.ts';
+import { hasDesktop, startDisplay } from '../harness/display.ts';
 import { expectError, until } from '../harness/index.ts';
-import { stopProcess } from '../harness/processes.ts';
 import { startRelay } from '../harness/relay.ts';
 import { startServer } from '../harness/server.ts';
 import { crx3, markerFiles, writeFolder, zip } from './archives.ts';
 import { openSession, owned, scratchFolder, tabwire } from './helpers.ts';
 
-const hasDesktop = ['Xvfb', 'xdotool'].every((program) => !spawnSync(program, ['-help']).error);
 const contextsOf = async (session) => (await session.send('browser.getUserContexts', {})).userContexts;
 
-async function startDisplay() {
-  const child = spawn('Xvfb', ['-displayfd', '1', '-screen', '0', '1024x768x24', '-nolisten', 'tcp']);
-  const DISPLAY = `:${String(await once(child.stdout, 'data')).trim()}`;
-  return {
-    DISPLAY,
-    stop: () => stopProcess(child),
-    /** The dialog gives no sign of being ready, and its height depends on the font, so a column is clicked until `outcome`. */
-    async press(button, outcome) {
-      const x = { Cancel: 585, Allow: 685 }[button];
-      const settled = outcome.then(
-        () => true,
-        () => true,
-      );
-      // Chrome ignores clicks that come within half a second of each other.
-      for (let turn = 0; !(await Promise.race([settled, sleep(700)])); turn++) {
-        const y = [310, 285, 335, 260][turn % 4];
-        execFileSync('xdotool', ['mousemove', `${x}`, `${y}`, 'click', '1'], {
-          env: { ...process.env, DISPLAY },
-        });
-      }
-      return outcome;
-    },
-  };
-}
+/** The height of the dialog depends on the font. */
+const column = (x) => [310, 285, 335, 260].map((y) => [x, y]);
+const [CANCEL, ALLOW] = [column(585), column(685)];
 
 test.skipIf(!hasDesktop)(
   "the user's Cancel is an error, and one Allow serves every later session",
@@ -49,19 +26,17 @@ test.skipIf(!hasDesktop)(
     const profile = scratchFolder('profile');
     writeFileSync(join(profile, 'Local State'), '{"devtools":{"remote_debugging":{"user-enabled":true}}}');
     const relay = await owned(startRelay({ args: ['--link', '--user-data-dir', profile] }));
-    const args = ['--window-size=1024,768', '--window-position=0,0', '--ozone-platform=x11'];
-    const env = { DISPLAY: display.DISPLAY };
-    await owned(startChrome({ home: relay.home, profile, args, env, headless: false, backDoor: false }));
+    await owned(startChrome({ home: relay.home, profile, ...display.chrome, backDoor: false }));
     const dialogs = () => relay.stderr().split('Press Allow').length - 1;
     const session = await openSession(relay);
     expect([await session.evaluate('1 + 1'), dialogs()]).toEqual([2, 0]);
 
     const create = (on) => on.send('browser.createUserContext', {});
     const refusals = [1, 2].map(() => expectError(create(session), 'unsupported operation', /not allowed/));
-    await display.press('Cancel', Promise.all(refusals));
+    await display.clickUntil(CANCEL, Promise.all(refusals));
     expect([await session.evaluate('1 + 1'), dialogs()]).toEqual([2, 1]);
 
-    const { userContext } = await display.press('Allow', create(session));
+    const { userContext } = await display.clickUntil(ALLOW, create(session));
     const url = server.page();
     const tab = await session.newTab(userContext);
     await session.navigate(url, tab);

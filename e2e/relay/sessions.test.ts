@@ -189,10 +189,14 @@ describe('limits', () => {
       message: expect.stringMatching(/pending/),
     });
     expect(await other.evaluate('1 + 1')).toBe(2);
-    raw.socket.close();
+    expect(await raw.ask({ id: 1, method: 'browser.getUserContexts', params: {} })).toMatchObject({
+      type: 'error',
+    });
+    raw.socket.send(JSON.stringify({ id: 1, method: 'session.end', params: {} }));
+    expect((await raw.closed).reason).toBe('Its client ended it');
     await other.close();
     await noSessions();
-  });
+  }, 120_000);
 
   test('a client that stops reading is dropped', async () => {
     const raw = await rawSocket(t.relay.url);

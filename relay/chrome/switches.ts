@@ -23,6 +23,8 @@ const DEFAULTS = [
   '--disable-renderer-backgrounding',
   '--disable-dev-shm-usage',
   '--disable-features=Translate,MediaRouter,OptimizationHints,AutofillServerCommunication',
+  // The address bar's own pages, which cost a renderer for each window.
+  '--disable-features=WebUIOmniboxPopup,WebUIOmniboxAimPopup,WebUIOmniboxFullPopup,PreloadTopChromeWebUI',
   '--allow-pre-commit-input',
   '--password-store=basic',
   '--use-mock-keychain',
