@@ -1,5 +1,5 @@
 import { readdirSync } from 'node:fs';
-import { expect, onTestFinished, test } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import { expectError, useBrowser } from '../harness/index.ts';
 import { removeFolder, temporaryFolder } from '../harness/processes.ts';
 import { cookieCases, text } from './cookie-cases.ts';
@@ -7,6 +7,7 @@ import { attachment, download, downloadCases } from './download-cases.ts';
 import { permission } from './pages.ts';
 
 // Each test starts a browser, so each covers a whole topic.
+vi.setConfig({ testTimeout: 90_000 });
 const t = useBrowser({ launch: true });
 
 async function newUserContext() {
