@@ -119,6 +119,15 @@ describe('within a document', () => {
   });
 });
 
+test('document.open() updates the history, and its document loads again', async () => {
+  await t.open();
+  await t.waitForEvents(
+    [{ event: 'browsingContext.historyUpdated' }, { event: 'browsingContext.load' }],
+    () => t.evaluate('(document.open(), document.close())'),
+    { ordered: true },
+  );
+});
+
 describe('a navigation that does not load', () => {
   test('fails with the network error, and the next one works', async () => {
     const url = t.server.route((_, response) => response.destroy());
@@ -156,6 +165,20 @@ describe('a navigation that does not load', () => {
     expect(seen.filter(({ navigation }) => navigation === first.navigation)).toMatchObject([
       { name: 'navigationAborted' },
     ]);
+  });
+
+  test('fails for a scheme that Chrome does not know, and the tab stays usable', async () => {
+    const url = await t.open();
+    await expectError(go('no-such-scheme://x', 'complete'), 'unknown error', /ERR_ABORTED/);
+    expect(await t.evaluate('location.href')).toBe(url);
+  });
+
+  test('fails for a cross-site frame that refuses to be framed', async () => {
+    const url = t.server.page('', { host: 'b.test', headers: { 'x-frame-options': 'DENY' } });
+    await t.waitForEvents(
+      [{ event: 'browsingContext.navigationFailed', where: (params) => params.url === url }],
+      () => t.open(`<iframe src="${url}"></iframe>`),
+    );
   });
 
   test('fails when its tab closes', async () => {

@@ -88,6 +88,16 @@ describe('beforeunload', () => {
     expect((await leave.outcome).url).toBe(next);
   });
 
+  test('does not hold up a navigation that the client chose not to wait for', async () => {
+    await guardedPage();
+    const { navigation } = await t.send('browsingContext.navigate', {
+      context: t.context,
+      url: t.server.page(),
+    });
+    const [[load]] = await t.waitForEvents([{ event: 'browsingContext.load' }], () => handle());
+    expect(load.navigation).toBe(navigation);
+  });
+
   test('is accepted by default', async () => {
     const session = await t.connect({ unhandledPromptBehavior: undefined });
     const context = await session.newTab();

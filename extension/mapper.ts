@@ -6,7 +6,7 @@ import type { SessionSettings } from '../shared/wire/calls.ts';
 import { RecordKind, type WireRecord } from '../shared/wire/records.ts';
 import { Browser } from './browser/browser.ts';
 import type { TabScope } from './browser/scope.ts';
-import { closeTab } from './browser/tab-actions.ts';
+import { closeTab, focusPage } from './browser/tab-actions.ts';
 import type { Debugger } from './cdp/debugger.ts';
 import { Link, type Relay } from './cdp/link.ts';
 import { startModules } from './modules/index.ts';
@@ -90,6 +90,8 @@ export class Mapper {
       new Session(settings, browser, this.#relay, () => sessions.events.emit('changed', undefined)),
     );
     await browser.reconcile().catch(ignore);
+    const [first] = browser.tabs;
+    if (settings.launched && first) await focusPage(first).catch(ignore);
   }
 
   async #close(session: Session | undefined, closeOpenedTabs: boolean, abruptly = false): Promise<void> {

@@ -11,7 +11,7 @@ function contentScript() {
   const hidden = host.attachShadow({ mode: 'closed' });
   const frame = Object.assign(document.createElement('iframe'), { src: chrome.runtime.getURL('frame.html') });
   const intrude = () => document.documentElement.append(frame);
-  addEventListener('focusin', intrude);
+  addEventListener('focusin', intrude, { once: true });
   addEventListener('intrude', intrude);
   addEventListener('intrude-hidden', () => {
     hidden.append(frame);

@@ -4,6 +4,7 @@ import { BidiError, messageOf } from '../../shared/errors.ts';
 import { FOREIGN_FRAME } from '../cdp/debugger.ts';
 import { type CdpSession, TargetGoneError } from '../cdp/session.ts';
 import { type Block, blockOf, isOwnPage, linkMayEnter, OWN_PAGE } from './blocks.ts';
+import type { Navigation } from './navigation.ts';
 import type { Tab } from './tab.ts';
 import { Target } from './target.ts';
 import { wake } from './wake.ts';
@@ -23,6 +24,8 @@ export class Attachment {
   #block: Block | undefined;
   /** The id of another extension's frame that made Chrome detach us. */
   #intruder: string | undefined;
+  /** The navigation that was pending when Chrome detached us. */
+  #interrupted: Navigation | undefined;
   #retry: ReturnType<typeof setTimeout> | undefined;
   /** It has kept us waiting, and has not caught up since. */
   #lagging = false;
@@ -164,6 +167,8 @@ export class Attachment {
     tab.announce();
     this.#block = undefined;
     this.#lagging = false;
+    const interrupted = this.#interrupted;
+    this.#interrupted = undefined;
     const target = new Target({ tab, cdp, kind: 'page', info, held });
     this.#target = target;
     cdp.on('Page.frameNavigated', ({ frame }) => {
@@ -176,6 +181,7 @@ export class Attachment {
       tab.seenFromBirth = true;
       for (const frame of [...tab.top.subtree()])
         if (frame.parent && frame.target?.cdp.closed) frame.destroy();
+      if (interrupted) this.#checkNavigation(interrupted).catch(ignore);
     });
   }
 
@@ -183,6 +189,7 @@ export class Attachment {
   #lost(error: BidiError): void {
     this.#target = undefined;
     this.#block = { error, passing: true };
+    this.#interrupted = this.#tab.top.navigations.pending;
     for (const { parent, id, navigations } of this.#tab.top.subtree()) {
       // Chrome hides from us the URL of another extension's frame.
       if (parent && navigations.pending?.url === '') this.#intruder = id;
@@ -206,6 +213,13 @@ export class Attachment {
       throw new Error(FOREIGN_FRAME);
     }
     this.#intruder = undefined;
+  }
+
+  /** A navigation may have been given up while we were away, as one to an unknown scheme is. */
+  async #checkNavigation(navigation: Navigation): Promise<void> {
+    const { tabId, top } = this.#tab;
+    if (tabId === undefined || (await chrome.tabs.get(tabId)).status === 'loading') return;
+    if (top.navigations.pending === navigation) top.navigations.stopped(navigation);
   }
 
   #refused(error: unknown): void {

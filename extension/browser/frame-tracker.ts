@@ -58,14 +58,13 @@ export class FrameTracker {
 
   /** Resolves when the frames that the target has now are in the model. */
   async start(held: boolean): Promise<void> {
-    const { cdp, kind } = this.#target;
+    const { cdp } = this.#target;
     const claimed = this.#claimRoot(held);
     await Promise.all([
       cdp.send('Page.enable'),
       // This replays the load events so far, which must come before the tree that tells us of their documents.
       cdp.send('Page.setLifecycleEventsEnabled', { enabled: true }),
-      // A held frame is between two documents, and its events will tell the rest.
-      held && kind === 'iframe' ? claimed : this.#readTree(claimed),
+      this.#readTree(claimed),
     ]);
   }
 
@@ -157,8 +156,14 @@ export class FrameTracker {
     // A frame that has not loaded anything yet has no real URL.
     const url = /^:?$/.test(info.url) ? undefined : urlOf(info);
     const frame = info.parentId ? this.#add(info.id, info.parentId, url) : this.#target.tab.top;
-    if (!frame) return;
-    frame.navigations.adopt(info.loaderId, url ?? 'about:blank', news && url !== undefined);
+    // A frame that is moving into this process is between two documents, and its events will tell the rest.
+    if (!frame || (!url && frame.parent && frame.navigations.pending)) return;
+    frame.navigations.adopt(
+      info.loaderId,
+      url ?? 'about:blank',
+      news && url !== undefined,
+      info.unreachableUrl ? 'error' : 'new',
+    );
     for (const child of childFrames) this.#adopt(child, false);
   }
 

@@ -104,16 +104,16 @@ export class NavigationTracker {
 
   /** `document.open()`: the load events that follow are news, even in a frame's first document. */
   documentOpened(url: string): void {
-    this.url = url;
+    this.withinDocument(url, 'history');
     if (this.#current) this.#current.quiet = false;
   }
 
   /** The document that the frame had when we attached. Clients hear of it only if it is `news`. */
-  adopt(loaderId: string, url: string, news: boolean): void {
+  adopt(loaderId: string, url: string, news: boolean, how: 'new' | 'error' = 'new'): void {
     this.#identify(loaderId, url);
     const early = this.#early?.loaderId === loaderId ? this.#early.milestones : [];
     if (this.#pending?.loaderId === loaderId || (news && this.#current?.loaderId !== loaderId)) {
-      this.committed(loaderId, url);
+      this.committed(loaderId, url, how);
     } else if (this.#current?.loaderId !== loaderId) {
       this.#abortLoading();
       this.#current = new Navigation(loaderId, url);
@@ -127,6 +127,7 @@ export class NavigationTracker {
 
   /** The tab has finished loading `url` while we could not be attached to it. */
   loadedUnseen(url: string): void {
+    if (url === this.url && this.#pending?.url !== url) this.fail('net::ERR_ABORTED');
     if (this.#pending || url !== this.url) this.committed(this.#pending?.loaderId ?? newLoaderId(), url);
     const current = this.#current;
     for (const milestone of ['domContentLoaded', 'load'] as const) {

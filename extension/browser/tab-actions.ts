@@ -6,6 +6,8 @@ import type { Browser } from './browser.ts';
 import type { Tab } from './tab.ts';
 import { RESPONSE_LIMIT_MS } from './watchdog.ts';
 
+const CLOSE_REPEAT_MS = 1000;
+
 export interface NewTab {
   newWindow: boolean;
   background: boolean;
@@ -84,16 +86,20 @@ export async function closeTab(tab: Tab, promptUnload: boolean): Promise<void> {
   }
   if (!tab.sleep) await tab.attachment.attach();
   const cdp = tab.attachment.target?.cdp;
-  const remove = (): Promise<unknown> =>
-    tabId === undefined ? Promise.resolve() : chrome.tabs.remove(tabId);
-  // Closing detaches, which may fail the very command that did it.
-  const request = promptUnload
-    ? cdp?.send('Page.close')
-    : cdp?.send('Target.closeTarget', { targetId: tab.targetId });
-  (request ?? remove()).catch(() => tab.closed || remove()).catch(ignore);
-  const expire = (): boolean => {
-    if (tab.prompt) return false;
-    throw new BidiError('unknown error', `Chrome has not closed the tab after ${RESPONSE_LIMIT_MS / 1000} s`);
-  };
-  while (!tab.closed && (await within(RESPONSE_LIMIT_MS, outcome.promise, expire)) === false);
+  const remove = (): unknown => tab.closed || tabId === undefined || chrome.tabs.remove(tabId);
+  const close = (): Promise<unknown> | undefined =>
+    promptUnload ? cdp?.send('Page.close') : cdp?.send('Target.closeTarget', { targetId: tab.targetId });
+  // Chrome forgets a request to close if the tab's renderer changes meanwhile, so it is repeated.
+  for (let waited = 0; !tab.closed; waited += promptUnload && tab.prompt ? 0 : CLOSE_REPEAT_MS) {
+    if (waited >= RESPONSE_LIMIT_MS) {
+      throw new BidiError(
+        'unknown error',
+        `Chrome has not closed the tab after ${RESPONSE_LIMIT_MS / 1000} s`,
+      );
+    }
+    // Closing detaches, which may fail the very command that did it.
+    if (tab.prompt?.type !== 'beforeunload' || !promptUnload)
+      (close() ?? Promise.reject()).catch(remove).catch(ignore);
+    if ((await within(CLOSE_REPEAT_MS, outcome.promise, () => 'waiting')) !== 'waiting') return;
+  }
 }

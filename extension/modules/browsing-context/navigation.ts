@@ -1,3 +1,4 @@
+import { deferred } from '../../../shared/async.ts';
 import { BidiError } from '../../../shared/errors.ts';
 import type { BrowsingContext } from '../../../shared/protocol/index.ts';
 import type { Frame } from '../../browser/frame.ts';
@@ -7,7 +8,9 @@ import type { Navigation } from '../../browser/navigation.ts';
 import { callInPage } from '../../browser/page-call.ts';
 import { UTILITY_WORLD } from '../../browser/realm.ts';
 import { baseUrl } from '../../page/document.ts';
+import type { Sessions } from '../../session/sessions.ts';
 import type { Handlers, ModuleContext } from '../module.ts';
+import { promptHandlerFor } from './prompts.ts';
 
 const EVENTS = {
   started: 'browsingContext.navigationStarted',
@@ -35,12 +38,24 @@ async function resolveUrl(frame: Frame, url: string): Promise<string> {
   return relative.href;
 }
 
-async function outcome(
-  navigation: Navigation,
+/** Starts a navigation, and waits for it as far as the client asked. */
+async function follow(
+  sessions: Sessions,
+  frame: Frame,
+  start: () => Promise<Navigation>,
   wait: BrowsingContext.ReadinessState = 'none',
 ): Promise<BrowsingContext.NavigateResult> {
-  await navigation.reached(MILESTONES[wait]);
-  return { navigation: navigation.id, url: navigation.url };
+  const { tab } = frame;
+  // A client that chose not to wait is not kept waiting by a prompt that only it can answer.
+  const prompted = deferred<Navigation>();
+  const stop = tab.browser.on('promptOpened', (prompt) => {
+    const { pending } = frame.navigations;
+    if (wait !== 'none' || !pending || prompt.frame.tab !== tab || prompt.type !== 'beforeunload') return;
+    if (promptHandlerFor(sessions, tab, 'beforeUnload') === 'ignore') prompted.resolve(pending);
+  });
+  const reached = start().then((navigation) => navigation.reached(MILESTONES[wait]).then(() => navigation));
+  const { id, url } = await Promise.race([reached, prompted.promise]).finally(stop);
+  return { navigation: id, url };
 }
 
 type NavigationMethod = `browsingContext.${'navigate' | 'reload' | 'traverseHistory'}`;
@@ -76,13 +91,13 @@ export function navigationHandlers({
     async 'browsingContext.navigate'({ context, url, wait }, { session }) {
       const frame = browser.frame(context);
       session.use(frame.tab);
-      return outcome(await navigate(frame, await resolveUrl(frame, url)), wait);
+      return follow(sessions, frame, async () => navigate(frame, await resolveUrl(frame, url)), wait);
     },
 
     async 'browsingContext.reload'({ context, ignoreCache = false, wait }, { session }) {
       const frame = browser.frame(context);
       session.use(frame.tab);
-      return outcome(await reload(frame, ignoreCache), wait);
+      return follow(sessions, frame, () => reload(frame, ignoreCache), wait);
     },
 
     async 'browsingContext.traverseHistory'({ context, delta }, { session }) {
