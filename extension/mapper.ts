@@ -11,6 +11,7 @@ import type { Debugger } from './cdp/debugger.ts';
 import { Link, type Relay } from './cdp/link.ts';
 import { startModules } from './modules/index.ts';
 import type { Caller, Handlers } from './modules/module.ts';
+import { eventsSent } from './modules/script/outbox.ts';
 import { describeBrowser } from './relay/describe.ts';
 import { Session } from './session/session.ts';
 import { Sessions } from './session/sessions.ts';
@@ -129,6 +130,10 @@ export class Mapper {
     caller.session.signal.throwIfAborted();
     if (isRelayMethod(method))
       return this.#relay.call('session.command', { session: caller.session.id, method, params });
-    return (await this.#handlers[method](params as never, caller)) ?? {};
+    const result = await this.#handlers[method](params as never, caller);
+    // Log entries and channel messages that the command caused may still be being serialized.
+    const tab = 'context' in params ? this.browser.frames.get(String(params.context))?.tab : undefined;
+    if (tab) await eventsSent(tab);
+    return result ?? {};
   }
 }

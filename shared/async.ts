@@ -29,13 +29,28 @@ export function within<T, U>(ms: number, work: Promise<T>, onTimeout: () => U): 
   });
 }
 
+/** One listener a signal: adding and removing listeners takes time in proportion to their number. */
+const waiters = new WeakMap<AbortSignal, Set<(reason: unknown) => void>>();
+
+function waitersOf(signal: AbortSignal): Set<(reason: unknown) => void> {
+  const known = waiters.get(signal);
+  if (known) return known;
+  const rejects = new Set<(reason: unknown) => void>();
+  waiters.set(signal, rejects);
+  signal.addEventListener('abort', () => {
+    for (const reject of rejects) reject(signal.reason);
+    rejects.clear();
+  });
+  return rejects;
+}
+
 /** Settles as `work` does, or rejects with the signal's reason when that comes first. */
 export function unlessAborted<T>(signal: AbortSignal, work: Promise<T>): Promise<T> {
   return new Promise((resolve, reject) => {
-    const abort = (): void => reject(signal.reason);
-    if (signal.aborted) abort();
-    signal.addEventListener('abort', abort, { once: true });
-    work.then(resolve, reject).finally(() => signal.removeEventListener('abort', abort));
+    const rejects = waitersOf(signal);
+    if (signal.aborted) reject(signal.reason);
+    else rejects.add(reject);
+    work.then(resolve, reject).finally(() => rejects.delete(reject));
   });
 }
 

@@ -117,7 +117,7 @@ export class NavigationTracker {
     } else if (this.#current?.loaderId !== loaderId) {
       this.#abortLoading();
       this.#current = new Navigation(loaderId, url);
-      this.#current.quiet = this.initial && isAboutBlank(url);
+      this.#current.quiet = (this.initial && isAboutBlank(url)) || this.#pending?.url === url;
       this.#current.end();
       this.initial &&= isAboutBlank(url);
     }

@@ -69,6 +69,12 @@ class DebuggerCarrier implements Carrier {
   }
 }
 
+/** Chrome refuses to detach from a shared worker that has stopped, and then pauses that worker's next start for us. */
+async function releaseRestarted(debuggee: chrome.debugger.Debuggee): Promise<void> {
+  chrome.debugger.sendCommand(debuggee, 'Runtime.runIfWaitingForDebugger').catch(ignore);
+  await chrome.debugger.detach(debuggee);
+}
+
 /** CDP sessions through `chrome.debugger`. */
 export class Debugger extends Emitter<{
   /** Cancel was pressed on Chrome's debugging bar. */ canceled: undefined;
@@ -80,7 +86,9 @@ export class Debugger extends Emitter<{
   constructor() {
     super();
     chrome.debugger.onEvent.addListener((source, method, params) => {
-      this.#carriers.get(keyOf(source))?.sessions.get(source.sessionId)?.receive(method, params);
+      const carrier = this.#carriers.get(keyOf(source));
+      if (carrier) carrier.sessions.get(source.sessionId)?.receive(method, params);
+      else if (method === 'Inspector.targetReloadedAfterCrash') releaseRestarted(source).catch(ignore);
     });
     chrome.debugger.onDetach.addListener((source, reason) => {
       const canceled = reason === 'canceled_by_user';
