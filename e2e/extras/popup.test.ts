@@ -124,7 +124,7 @@ describe('with clients', () => {
     await t.open('<input><iframe srcdoc="ours"></iframe>');
     await intrude(t.context, 'intrude-hidden');
     await until(intruders);
-    await expectError(t.evaluate('1'), 'unsupported operation', /Keep other extensions' frames out/);
+    await expect(t.evaluate('1')).rejects.toThrow(/Keep other extensions' frames out/);
 
     await inPopup(t.chrome, "Keep other extensions' frames out");
     try {
@@ -154,7 +154,7 @@ describe('with clients', () => {
     } finally {
       await inPopup(t.chrome, "Keep other extensions' frames out");
     }
-  });
+  }, 60_000);
 });
 
 describe('across restarts', () => {

@@ -24,6 +24,11 @@ function converter(frames: string[]): Turndown {
     .use([tables, strikethrough])
     .addRule('frame', { filter: 'video', replacement: (_, { id }) => `\n\n${frames[Number(id)] ?? ''}\n\n` })
     .addRule('checkbox', { filter: 'u', replacement: (mark) => (mark === 'x' ? '[x]' : '[ ]') })
+    .addRule('list', {
+      filter: ['ol', 'ul'],
+      replacement: (items, list) =>
+        `${list.parentElement?.localName === 'li' ? '\n' : '\n\n'}${items.trim()}\n\n`,
+    })
     .addRule('item', {
       filter: 'li',
       // Turndown's own pads the marker to four columns, and counts an item's siblings anew for each.
