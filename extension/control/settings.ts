@@ -40,8 +40,8 @@ export function parseSettings(stored: unknown): StoredSettings {
 }
 
 export async function loadSettings(): Promise<StoredSettings> {
-  // Content scripts run in the processes of web pages. Older Chromes refuse to keep this area from them.
-  chrome.storage.local.setAccessLevel?.({ accessLevel: 'TRUSTED_CONTEXTS' }).catch(ignore);
+  // Content scripts run in the processes of web pages.
+  chrome.storage.local.setAccessLevel({ accessLevel: 'TRUSTED_CONTEXTS' }).catch(ignore);
   try {
     return parseSettings((await chrome.storage.local.get(KEY))[KEY]);
   } catch {
