@@ -92,6 +92,24 @@ describe('navigate', () => {
     expect(await t.evaluate('seen')).toBe(1);
   });
 
+  test("to about:blank never gives a page the extension's origin, and keeps the history", async () => {
+    const url = await t.open('<iframe src=/frame></iframe>');
+    const [frame] = await t.frames();
+    for (const context of [frame, t.context, t.context]) {
+      await t.navigate('about:blank', context);
+      expect(await t.evaluate('origin', context)).not.toMatch(/^chrome-extension/);
+    }
+    const { session } = await t.send('goog:cdp.getSession', { context: t.context });
+    await traverse(-1);
+    expect(await t.evaluate('location.href')).toBe(url);
+    await t.waitForEvents(
+      [{ event: 'browsingContext.load', where: ({ context }) => context === t.context }],
+      () =>
+        t.send('goog:cdp.sendCommand', { session, method: 'Page.navigate', params: { url: 'about:blank' } }),
+    );
+    expect(await t.evaluate('[location.href, origin]')).toEqual(['about:blank', new URL(url).origin]);
+  });
+
   test('to a chrome:// page names the link as the mend', () =>
     expectError(go('chrome://version/'), 'unsupported operation', /--link/));
 });

@@ -2,7 +2,7 @@
 import { deferred, ignore, within } from '../../shared/async.ts';
 import { BidiError } from '../../shared/errors.ts';
 import { type CdpSession, unlessGone } from '../cdp/session.ts';
-import { reloadDocument } from '../page/document.ts';
+import { goTo, reloadDocument } from '../page/document.ts';
 import { isOwnPage, linkMayEnter, OWN_PAGE } from './blocks.ts';
 import { loadedInChrome } from './chrome-tabs.ts';
 import type { Frame } from './frame.ts';
@@ -10,18 +10,29 @@ import { realmOf } from './frame-realms.ts';
 import { Navigation, newLoaderId } from './navigation.ts';
 import { callInPage } from './page-call.ts';
 import { UTILITY_WORLD } from './realm.ts';
-import { replaceWithDataUrl } from './replace-tab.ts';
+import { moveToNewTab } from './replace-tab.ts';
 import type { Tab } from './tab.ts';
 import { RESPONSE_LIMIT_MS } from './watchdog.ts';
+
+/**
+ * Chrome refuses this port without touching the network, and shows an error page that we may attach to. `about:blank`
+ * would not do: it takes the origin of the extension that navigates to it.
+ */
+const STEPPING_STONE = 'http://127.0.0.1:1/';
 
 /** Unlike other commands, a navigation may go to a tab that has crashed, or shows a dialog or a `chrome://` page. */
 async function prepare(frame: Frame): Promise<CdpSession> {
   const { tab } = frame;
   const { attachment, tabId } = tab;
-  if (!frame.parent && tabId !== undefined && !(await attachment.require({ useLink: false }).catch(ignore))) {
-    // By way of a blank page, which we may attach to, the navigation itself is seen from its start.
-    frame.navigations.initial = true;
-    await loadedInChrome(tabId, RESPONSE_LIMIT_MS, () => chrome.tabs.update(tabId, { url: 'about:blank' }));
+  const useLink = tab.browser.link.root !== undefined;
+  if (!frame.parent && tabId !== undefined && !(await attachment.require({ useLink }).catch(ignore))) {
+    // By way of another page, the navigation itself is seen from its start.
+    await frame.navigations.quietly(async () => {
+      await loadedInChrome(tabId, RESPONSE_LIMIT_MS, () =>
+        chrome.tabs.update(tabId, { url: STEPPING_STONE }),
+      );
+      await frame.ready();
+    });
   }
   const page = await attachment.require();
   if (!frame.target?.crashed && !tab.prompt && !tab.top.navigations.pending && !frame.navigations.pending) {
@@ -100,6 +111,17 @@ async function navigateWith(cdp: CdpSession, frame: Frame, url: string): Promise
   return navigation;
 }
 
+async function navigateFromPage(frame: Frame, url: string): Promise<Navigation> {
+  const { tab, navigations } = frame;
+  // Either would keep the script from running, and a navigation would end it anyway.
+  await tab.prompt?.answer(false, undefined).catch(ignore);
+  if (navigations.pending && !frame.parent) await frame.requireTarget().cdp.send('Page.stopLoading');
+  using beginnings = new Beginnings(frame);
+  // The navigation may destroy the realm before the call has returned.
+  callInPage(await realmOf(frame, UTILITY_WORLD), goTo, url).catch(ignore);
+  return await beginnings.next();
+}
+
 export async function navigate(frame: Frame, url: string): Promise<Navigation> {
   const { tab } = frame;
   if (isOwnPage(url)) throw new BidiError('unsupported operation', OWN_PAGE);
@@ -110,11 +132,16 @@ export async function navigate(frame: Frame, url: string): Promise<Navigation> {
     );
   }
   const cdp = await prepare(frame);
-  // An extension's navigations count as a page's, and a page may not take a tab to these.
-  const refused = !frame.parent && cdp.carrier.kind === 'debugger' && /^(data|chrome):/.test(url);
   const withinDocument = url.includes('#') && url.split('#')[0] === frame.url.split('#')[0];
-  if (!refused || withinDocument) return navigateWith(cdp, frame, url);
-  if (url.startsWith('data:') && !tab.browser.link.root) return replaceWithDataUrl(tab, url);
+  // An extension's navigations count as those of a page of its own, which may not take a tab to data: or chrome:
+  // and would lend about:blank its origin.
+  const blank = url.startsWith('about:');
+  const special =
+    cdp.carrier.kind === 'debugger' && (blank || (!frame.parent && /^(data|chrome):/.test(url)));
+  if (!special || withinDocument) return navigateWith(cdp, frame, url);
+  const linked = tab.browser.link.root && !frame.parent;
+  if (!linked && blank && (frame.parent || !frame.target?.crashed)) return navigateFromPage(frame, url);
+  if (!linked && !url.startsWith('chrome:')) return moveToNewTab(tab, url);
   const overLink = await tab.browser.link.attach(tab.targetId, 'Navigating to a chrome:// page');
   try {
     return await navigateWith(overLink, frame, url);

@@ -14,6 +14,7 @@ export class NavigationTracker {
   #current: Navigation | undefined;
   #sameDocument: Navigation | undefined;
   #lastFailed: Navigation | undefined;
+  #muted = false;
   /** Load events of a document that we have not been told of yet. */
   #early: { loaderId: string; milestones: Milestone[] } | undefined;
 
@@ -37,6 +38,17 @@ export class NavigationTracker {
   watch(watcher: (navigation: Navigation) => void): () => void {
     this.#watchers.add(watcher);
     return () => this.#watchers.delete(watcher);
+  }
+
+  /** Clients hear nothing of the navigations that `work` causes. */
+  async quietly(work: () => Promise<void>): Promise<void> {
+    this.#muted = true;
+    try {
+      await work();
+    } finally {
+      this.#muted = false;
+      if (this.#current) this.#current.quiet = true;
+    }
   }
 
   started(loaderId: string, url: string): Navigation {
@@ -175,7 +187,7 @@ export class NavigationTracker {
   }
 
   #identify(loaderId: string, url: string): void {
-    if (!this.#pending?.provisional || isAboutBlank(url)) return;
+    if (!this.#pending?.provisional || isAboutBlank(url) !== isAboutBlank(this.#pending.url)) return;
     this.#pending.provisional = false;
     this.#pending.loaderId = loaderId;
   }
@@ -205,6 +217,7 @@ export class NavigationTracker {
 
   #report(stage: 'started' | Milestone | 'aborted' | 'failed', navigation: Navigation): void {
     const loading = stage === 'domContentLoaded' || stage === 'load';
-    if (!navigation.quiet) this.#emit({ stage, navigation, url: loading ? this.url : navigation.url });
+    if (!navigation.quiet && !this.#muted)
+      this.#emit({ stage, navigation, url: loading ? this.url : navigation.url });
   }
 }

@@ -21,7 +21,7 @@ async function loadAgain(tab: Tab, navigation: Navigation): Promise<void> {
  * Chrome aborts an extension's navigation to a `data:` URL, but opens one in a new tab. So the context moves to
  * a new tab in the same place, and loses its history.
  */
-export async function replaceWithDataUrl(tab: Tab, url: string): Promise<Navigation> {
+export async function moveToNewTab(tab: Tab, url: string): Promise<Navigation> {
   const { tabId, attachment, top } = tab;
   if (tabId === undefined) throw new BidiError('unknown error', 'The tab has no id in chrome.tabs');
   const { windowId, index, active, pinned, groupId } = await chrome.tabs.get(tabId);

@@ -5,3 +5,7 @@ export function baseUrl(): string {
 export function reloadDocument(): void {
   location.reload();
 }
+
+export function goTo(url: string): void {
+  location.assign(url);
+}
