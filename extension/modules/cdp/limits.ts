@@ -28,10 +28,19 @@ export function checkKeepsToTab({ method }: CdpCommand): void {
   if (!TAB_DOMAINS.has(domainOf(method)) || PROFILE_COMMANDS.has(method)) throw outOfScope(method);
 }
 
+function destinationOf({ method, params = {} }: CdpCommand): URL | null {
+  return method === 'Page.navigate' ? URL.parse(String(Reflect.get(params, 'url'))) : null;
+}
+
+export function aboutUrlOf(command: CdpCommand): string | undefined {
+  const url = destinationOf(command);
+  return url?.protocol === 'about:' ? url.href : undefined;
+}
+
 /** Chrome's pages and those of extensions list and open tabs, and Tabwire's own hold the user's settings. */
-export function checkDestination({ method, params = {} }: CdpCommand, restricted: boolean): void {
-  if (method !== 'Page.navigate') return;
-  const url = URL.parse(String(Reflect.get(params, 'url')));
+export function checkDestination(command: CdpCommand, restricted: boolean): void {
+  if (command.method !== 'Page.navigate') return;
+  const url = destinationOf(command);
   if (url && isOwnPage(url.href)) throw new BidiError('unsupported operation', OWN_PAGE);
   if (restricted && !/^(https?:|file:|data:|blob:http|about:blank)/.test(url?.href ?? '')) {
     throw outOfScope('A URL that is not a web page');

@@ -1,11 +1,14 @@
+import type { Protocol } from 'devtools-protocol';
 import { BidiError } from '../../../shared/errors.ts';
 import { cdpEventSpellings } from '../../../shared/protocol/legacy.ts';
 import type { Browser } from '../../browser/browser.ts';
 import type { Frame } from '../../browser/frame.ts';
+import { navigate } from '../../browser/navigate.ts';
 import type { Tab } from '../../browser/tab.ts';
 import type { Target } from '../../browser/target.ts';
 import type { Session } from '../../session/session.ts';
 import {
+  aboutUrlOf,
   checkDestination,
   checkKeepsToTab,
   checkLeavesChromeRunning,
@@ -130,6 +133,15 @@ export class RawClient {
     return cdp.sendRaw(method, params) as Promise<object>;
   }
 
+  /** Chrome's own way to an `about:` URL would give the page the extension's origin. */
+  async #navigate(target: Target, url: string, cdpId: unknown): Promise<Protocol.Page.NavigateResponse> {
+    const frame = target.tab.frameByCdpId(String(cdpId || target.info.targetId));
+    if (!frame) throw new BidiError('unknown error', 'No frame with given id found');
+    const navigation = await navigate(frame, url);
+    await navigation.reached('committed');
+    return { frameId: frame.cdpId, loaderId: navigation.loaderId };
+  }
+
   async #sendShared(raw: SharedSession, command: CdpCommand): Promise<object> {
     const { method, params = {} } = command;
     const { targetId, sessionId } = params as { targetId?: unknown; sessionId?: unknown };
@@ -157,6 +169,8 @@ export class RawClient {
     this.#session.use(raw.tab);
     const target = await raw.target();
     this.#session.signal.throwIfAborted();
+    const blank = aboutUrlOf(command);
+    if (blank) return this.#navigate(target, blank, Reflect.get(params, 'frameId'));
     if (!needsOwnSession(command)) return raw.send(this.#sharedTarget(target), command);
     // What was never on needs no link to be off.
     if (method.endsWith('.disable') && !this.#overLink.isBehind(raw.id)) return {};
