@@ -39,6 +39,16 @@ describe('preload scripts', () => {
     }
   });
 
+  test('run once in an empty tab that the user opens, where nothing has made a realm yet', async () => {
+    await mark('a');
+    const { targetId } = await t.chrome.cdp('Target.createTarget', { url: 'about:blank' });
+    await until(async () => {
+      const { contexts } = await t.send('browsingContext.getTree', {});
+      return contexts.some(({ context }) => context === targetId);
+    });
+    expect(await marks(targetId)).toEqual(['a']);
+  });
+
   test('reach a tab that was off limits for a while', async () => {
     await mark('a');
     const { id } = await t.chromeTab(t.context);

@@ -123,7 +123,10 @@ describe('a value that Chrome cannot send is an error, and the session lives:', 
 
   test('a string that is larger than a message may be', async () => {
     await expectError(run(t, '"x".repeat(2 ** 27 + 1)'), 'unknown error', /128 MiB/);
-    expect((await t.remote('"é\\"".repeat(1e5)')).value).toBe('é"'.repeat(1e5));
+    for (const resultOwnership of ['none', 'root']) {
+      const { result } = await run(t, '"é\\"".repeat(1e5)', { resultOwnership });
+      expect(result).toEqual(string('é"'.repeat(1e5)));
+    }
   });
 });
 

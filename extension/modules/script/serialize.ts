@@ -83,11 +83,27 @@ export async function readParcel(
   depth: Depth,
   owned: boolean,
 ): Promise<Script.RemoteValue> {
-  if (result.type === 'string') return readText(result.value);
+  if (result.type === 'string') {
+    const text: string = result.value;
+    return text[0] === '@' ? takeBox(realm, Number(text.slice(1)), depth) : readText(text);
+  }
   if (owned || !result.objectId) return readDeep(realm, result, depth);
   const parts = await readParts(realm, result, depth, true);
   const [head] = parts;
   return head?.type === 'string' ? readText(head.value, parts) : (parts[1] as Script.RemoteValue);
+}
+
+async function takeBox(realm: Realm, ticket: number, depth: Depth): Promise<Script.RemoteValue> {
+  const { result } = await realm.send('Runtime.evaluate', {
+    expression: `${KIT}.take(${ticket})`,
+    uniqueContextId: realm.id,
+    serializationOptions: depth.cdp(true),
+  });
+  try {
+    return await readParcel(realm, result, depth, false);
+  } finally {
+    releaseObject(realm, result.objectId);
+  }
 }
 
 async function call(

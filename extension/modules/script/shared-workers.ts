@@ -14,22 +14,6 @@ const SCAN_INTERVAL_MS = 1000;
 const PATIENCE_MS = 700;
 
 /**
- * `chrome.debugger` cannot detach from a shared worker that has stopped, and holds the worker up when it starts again.
- * That may be long after the session, so this listener has no owner but the event that it waits for.
- */
-function releaseOnRestart(targetId: string): void {
-  const listener = (source: chrome.debugger.Debuggee, method: string): void => {
-    if (source.targetId !== targetId || method !== 'Inspector.targetReloadedAfterCrash') return;
-    chrome.debugger.onEvent.removeListener(listener);
-    chrome.debugger
-      .sendCommand({ targetId }, 'Runtime.runIfWaitingForDebugger')
-      .finally(() => chrome.debugger.detach({ targetId }))
-      .catch(ignore);
-  };
-  chrome.debugger.onEvent.addListener(listener);
-}
-
-/**
  * Chrome tells an extension nothing when a shared worker starts, nor whose it is. So the list of targets is read now and
  * then, and a worker counts as that of a tab with a document of its origin. When the user has limited Tabwire to
  * some tabs, that guess could expose the others, and shared workers are left alone.
@@ -63,6 +47,7 @@ export class SharedWorkers {
     );
     browser.on('navigation', ({ stage, frame }) => {
       if (stage === 'started') this.#leave(frame);
+      else if (stage === 'load' && !this.#scanning && this.#wanted(frame.tab)) void this.scan();
     });
   }
 
@@ -99,7 +84,10 @@ export class SharedWorkers {
     }
   }
 
-  /** The frames that may own a worker. Because of `releaseOnRestart`, the user's other tabs count only with the link. */
+  /**
+   * The frames that may own a worker. `chrome.debugger` cannot detach from a shared worker that has stopped, so the
+   * user's other tabs count only with the link.
+   */
   #framesOf(url: string): Frame[] {
     const origin = URL.parse(url)?.origin;
     return this.#browser.tabs
@@ -138,10 +126,7 @@ export class SharedWorkers {
       ? browser.link.attach(targetId, 'A shared worker')
       : browser.debugger.attach({ targetId }));
     const release = (): void => void cdp.detach().catch(ignore);
-    cdp.on('Inspector.targetCrashed', () => {
-      if (cdp.carrier.kind === 'debugger') releaseOnRestart(targetId);
-      release();
-    });
+    cdp.on('Inspector.targetCrashed', release);
     const info = (await cdp.send('Target.getTargetInfo', {}).catch(ignore))?.targetInfo;
     if (info && info.type !== 'shared_worker') return release();
     this.#passed.delete(targetId);

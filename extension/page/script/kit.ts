@@ -5,8 +5,9 @@ import type { makeTypeNames } from './type-names.ts';
 
 /**
  * A value on its way out of the page. Text is `#` and `Packed` JSON, or `!` and a `Refusal`, or `=` and a string, or
- * `~` and an encoded one. An array is text and its leaves, or `null` and a value for Chrome to serialize. Any other
- * primitive stands for itself, and so does any other value when the client wants a handle.
+ * `~` and an encoded one, or `@` and a ticket to `take` a parcel by. An array is text and its leaves, or `null` and a
+ * value for Chrome to serialize. Any other primitive stands for itself, and so does any other value when the client
+ * wants a handle.
  */
 export type Parcel = unknown;
 export type Refusal = 'too large' | 'not callable';
@@ -45,7 +46,7 @@ export interface Kit {
   date(text: string): unknown;
   /** If the page has replaced a constructor, waits for an event with a real map, set and date, and says so. */
   awaitSamples(event: string): boolean;
-  /** A message is sent as `header`, a line break, and text, or `@` and a number to `take` it by. */
+  /** A message is sent as `header`, a line break, and a parcel's text. */
   channel(header: string, depth: number, owned: boolean): (message: unknown) => void;
   take(ticket: number): Parcel;
 }
@@ -68,6 +69,13 @@ export function makeKit(parts: KitParts): Kit {
     return value === null || value === void 0 || type === 'number' || type === 'boolean' || type === 'bigint';
   }
 
+  function hold(packed: Parcel): string {
+    held[++lastTicket] = packed;
+    // Nobody takes the messages of a session that has ended.
+    delete held[lastTicket - parts.maxHeld];
+    return `@${lastTicket}`;
+  }
+
   function textOf(value: string): string {
     const clean = apply && isWellFormed && apply(isWellFormed, value, []);
     return clean ? `=${value}` : `~${parts.encodeSurrogates(value)}`;
@@ -81,9 +89,10 @@ export function makeKit(parts: KitParts): Kit {
     if (text === undefined) return [null, value];
     if (type !== 'string') text = `#${text}`;
     if (text.length > parts.maxLength) return '!too large';
-    if (owned || (box.length === 1 && text.length < LONG)) return text;
+    if (box.length === 1 && text.length < LONG) return text;
     box[0] = text;
-    return box;
+    // Beside a handle, a box could not be told from the client's own array.
+    return owned ? hold(box) : box;
   }
 
   function result(value: unknown, depth: number, owned: boolean, awaits: boolean): unknown {
@@ -143,16 +152,10 @@ export function makeKit(parts: KitParts): Kit {
     },
     channel: (header, depth, owned) => (message) => {
       const { send } = kit;
-      const packed = parcel(message, depth, owned);
+      // A binding does not send a long string twice, so that needs no box.
+      const packed = typeof message === 'string' ? textOf(message) : parcel(message, depth, owned);
       const text = isScalar(packed) && pack ? `#${pack(packed, depth, [])}` : packed;
-      if (typeof text === 'string') {
-        send?.(`${header}\n${text}`);
-        return;
-      }
-      held[++lastTicket] = packed;
-      // Nobody takes the messages of a session that has ended.
-      delete held[lastTicket - parts.maxHeld];
-      send?.(`${header}\n@${lastTicket}`);
+      send?.(`${header}\n${typeof text === 'string' ? text : hold(packed)}`);
     },
     take(ticket) {
       if (!(ticket in held)) throw ticket;
