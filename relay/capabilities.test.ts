@@ -19,7 +19,7 @@ const VALID = {
   acceptInsecureCerts: fc.boolean(),
   browserName: fc.constantFrom('chrome', 'Chromium', 'firefox'),
   browserVersion: fc.constantFrom('150', '>=149.3', '<150'),
-  platformName: fc.constantFrom('linux', 'mac'),
+  platformName: fc.constantFrom('linux', 'LINUX', 'mac'),
   pageLoadStrategy: fc.constantFrom('none', 'eager'),
   timeouts: fc.record({ script: fc.option(fc.nat()), implicit: fc.nat() }, { requiredKeys: [] }),
   unhandledPromptBehavior: fc.oneof(behavior, fc.record({ alert: behavior, file: behavior })),
@@ -44,7 +44,8 @@ test('two valid sets merge, unless both name a capability', () => {
 test('a set matches exactly when its name, version and platform do, and then has what it asked for', () => {
   const property = fc.property(valid, (requested) => {
     const { browserName, browserVersion, platformName, timeouts = {}, ...rest } = requested;
-    const fits = browserName !== 'firefox' && browserVersion !== '<150' && platformName !== 'mac';
+    const fits =
+      browserName !== 'firefox' && browserVersion !== '<150' && (platformName ?? 'linux') === 'linux';
     expect(mismatch(requested, BROWSER) === undefined).toBe(fits);
     expect(matchedCapabilities(requested, BROWSER, false)).toMatchObject({
       ...rest,

@@ -28,7 +28,6 @@ export const hostPlatform: string =
 const ALIASES = new Map([
   ['chromium', 'chrome'],
   ['microsoftedge', 'msedge'],
-  ['macos', 'mac'],
 ]);
 
 export function canonicalName(name: string): string {
@@ -48,13 +47,13 @@ export function versionFits(wanted: string, actual: string): boolean {
 
 /** Why a browser is not the one asked for, judging by as much of it as is known. */
 export function mismatch(requested: Requested, browser: Partial<BrowserDescription>): string | undefined {
-  const sameName = (wanted: string, actual: string): boolean =>
-    ['', 'any', actual].includes(canonicalName(wanted));
+  const sameName = (wanted: string, actual: string): boolean => ['', actual].includes(canonicalName(wanted));
   const same = (wanted: string, actual: string): boolean => wanted === actual;
+  const samePlatform = (wanted: string, actual: string): boolean => ['', 'any', actual].includes(wanted);
   const checks = [
     ['browserName', requested.browserName, sameName],
     ['browserVersion', requested.browserVersion, versionFits],
-    ['platformName', requested.platformName, sameName],
+    ['platformName', requested.platformName, samePlatform],
     ['userAgent', requested.userAgent, same],
     ['profile', requested['tabwire:options']?.profile, same],
   ] as const;

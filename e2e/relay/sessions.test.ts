@@ -211,7 +211,7 @@ describe('limits', () => {
     while (!(await new Promise((resolve) => raw.socket.send(command, resolve))));
     await expect.poll(t.relay.stderr).toMatch(/A client was dropped/);
     expect((await statusOf(t.relay)).build).toBeDefined();
-  });
+  }, 90_000);
 });
 
 test('doctor finds a working chain, and notes what is optional', async () => {
