@@ -4,7 +4,7 @@ import { sendCdp } from './cdp.ts';
 import { Deadline } from './deadline.ts';
 import type { Driver } from './driver.ts';
 import { ClassicError, unlessCode, unlessInterrupted } from './errors.ts';
-import { documents } from './page-modules.ts';
+import { documents, pointing } from './page-modules.ts';
 
 /** How long a page gets to run the tasks that an input has queued. Timers stand still where scripts are off. */
 const SPIN_MS = 1000;
@@ -48,6 +48,11 @@ export async function waitForLoad(
     if (outcome) tab.loads.delete(context);
     else if (deadline.passed) throw await pageLoadTimeout(driver);
   }
+}
+
+/** Chrome sends a pointer event to the frame that was at its place in the last picture, so a scroll must be drawn first. */
+export async function waitForPaint(driver: Driver): Promise<void> {
+  await driver.call(driver.contexts.tab.id, pointing.painted);
 }
 
 /** Awaits an input. It may open a dialog, start a navigation or close its own frame, and none of that is a failure. */

@@ -1,6 +1,6 @@
 import { readActions } from '../action-sequences.ts';
 import type { Routes } from '../driver.ts';
-import { performInput } from '../loading.ts';
+import { performInput, waitForPaint } from '../loading.ts';
 import { pointing } from '../page-modules.ts';
 import { elementReference } from '../references.ts';
 
@@ -9,7 +9,8 @@ export const actionRoutes: Routes = {
     const context = await driver.enterFrame();
     const { actions, origins } = readActions(body);
     const [first, ...others] = [...new Set(origins)].map(elementReference);
-    if (first) await driver.call(context, pointing.prepareOrigins, first, ...others);
+    const prepared = first && (await driver.call(context, pointing.prepareOrigins, first, ...others));
+    if (prepared?.framesMoved) await waitForPaint(driver);
     await performInput(driver, context, driver.session.send('input.performActions', { context, actions }));
   },
 

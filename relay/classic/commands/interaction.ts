@@ -3,7 +3,7 @@ import type { Input } from '../../../shared/protocol/index.ts';
 import type { Driver, Routes } from '../driver.ts';
 import { ClassicError, unlessInterrupted } from '../errors.ts';
 import { keyActions } from '../keys.ts';
-import { performInput, waitForLoad } from '../loading.ts';
+import { performInput, waitForLoad, waitForPaint } from '../loading.ts';
 import { editing, pointing } from '../page-modules.ts';
 import { read, text } from '../parameters.ts';
 import { elementReference } from '../references.ts';
@@ -32,7 +32,8 @@ export const interactionRoutes: Routes = {
     const frame = await driver.enterFrame();
     const { tab } = contexts;
     const element = elementReference(id);
-    const { isOption } = await driver.call(frame, pointing.prepareClick, element);
+    const { isOption, framesMoved } = await driver.call(frame, pointing.prepareClick, element);
+    if (framesMoved) await waitForPaint(driver);
     const input = isOption
       ? pages.call(frame, { ...pointing.chooseOption, userActivation: true }, element)
       : perform(driver, frame, click(id));

@@ -3,6 +3,8 @@ import { refuse } from './refusal.ts';
 import { describe, isDisabled, isFileInput, isWithin } from './tree.ts';
 import { inViewCenter, isInView, paintTree, scrollIntoTab, scrollTo } from './view.ts';
 
+export { painted } from './view.ts';
+
 function containerOf(element: Element): Element {
   const isOption = element instanceof HTMLOptionElement || element instanceof HTMLOptGroupElement;
   return (isOption && (element.closest('datalist') ?? element.closest('select'))) || element;
@@ -26,11 +28,11 @@ function clickOption(option: HTMLOptionElement, container: Element): void {
 }
 
 /** Throws unless a click at the element's center would reach it. Tells whether it is an option, which takes no real click. */
-export async function prepareClick(element: Element): Promise<{ isOption: boolean }> {
+export async function prepareClick(element: Element): Promise<{ isOption: boolean; framesMoved: boolean }> {
   if (isFileInput(element))
     refuse('invalid argument', 'A file input cannot be clicked. Send it a path as keys.');
   const container = containerOf(element);
-  await scrollIntoTab(container);
+  const framesMoved = await scrollIntoTab(container);
   if (!isInView(container))
     refuse(
       'element not interactable',
@@ -44,7 +46,7 @@ export async function prepareClick(element: Element): Promise<{ isOption: boolea
       `${describe(container)} is not clickable at point (${x}, ${y}). ${first ? describe(first) : 'Nothing'} would receive the click.`,
     );
   }
-  return { isOption: element instanceof HTMLOptionElement };
+  return { isOption: element instanceof HTMLOptionElement, framesMoved };
 }
 
 export function chooseOption(option: Element): void {
@@ -52,8 +54,11 @@ export function chooseOption(option: Element): void {
 }
 
 /** Clients count on the first origin of their actions being scrolled to. The others are only checked. */
-export async function prepareOrigins(first: Element, ..._others: Element[]): Promise<void> {
-  await scrollIntoTab(first);
+export async function prepareOrigins(
+  first: Element,
+  ..._others: Element[]
+): Promise<{ framesMoved: boolean }> {
+  return { framesMoved: await scrollIntoTab(first) };
 }
 
 /** A screenshot shows what is in the viewport, so as much of the element as fits is brought there. */

@@ -7,7 +7,7 @@ export interface Point {
 }
 
 /** How long a frame may take to learn where it is in its parent. */
-const FRAME_LIMIT_MS = 500;
+const FRAME_LIMIT_MS = 2000;
 
 export function inViewCenter(element: Element): Point | undefined {
   const [box] = element.getClientRects();
@@ -86,10 +86,21 @@ export function scrollIntoView(element: Element): void {
   if (!isInView(element)) scrollTo(element);
 }
 
-/** Also scrolls the frames around the element's. Those of another process follow a moment later. */
-export async function scrollIntoTab(element: Element): Promise<void> {
+/** Resolves once what the page shows now has been drawn. */
+export function painted(): Promise<void> {
+  return new Promise((resolve) => {
+    if (document.hidden) resolve();
+    requestAnimationFrame(() => requestAnimationFrame(() => setTimeout(resolve)));
+    setTimeout(resolve, FRAME_LIMIT_MS);
+  });
+}
+
+/** Also scrolls the frames around the element's, which may follow a moment later. Tells whether it did that. */
+export async function scrollIntoTab(element: Element): Promise<boolean> {
   const inFrame = window !== window.top;
-  if (isInView(element) && (!inFrame || (await showsInTab(element, false)))) return;
+  if (isInView(element) && (!inFrame || (await showsInTab(element, false)))) return false;
   scrollTo(element);
-  if (inFrame && isInView(element)) await showsInTab(element, true);
+  if (!inFrame || !isInView(element)) return false;
+  if (await showsInTab(element, true)) await painted();
+  return true;
 }
