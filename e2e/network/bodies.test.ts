@@ -97,6 +97,8 @@ describe('collectors', () => {
       `(e) => e.request.url.endsWith('made') && e.respondWith(new Response('madé'))`,
     );
     expect(await get(await load(t.server.url('/made')))).toEqual(text('madé'));
+    const page = await t.open('', { path: `${await t.evaluate('location.pathname')}-made` });
+    expect(await get(await done(page))).toEqual(text('madé'));
   });
 
   test("keep a redirect's last body, a cached one and a provided one", async () => {
@@ -116,6 +118,28 @@ describe('collectors', () => {
     const request = await net.blocked('beforeRequestSent', url);
     await t.send('network.provideResponse', { request, body: binary([255]) });
     expect(await get(request)).toEqual(binary([255]));
+  });
+
+  test('keep what a page takes from the memory cache', async () => {
+    await add();
+    const { net } = await start();
+    const url = plain(t, '"é"', {
+      type: 'text/javascript; charset=utf-8',
+      headers: { 'cache-control': 'max-age=60' },
+    });
+    for (let count = 0; count < 2; count++) await t.open(`<script src="${url}"></script>`);
+    const { request, response } = await net.next('responseCompleted', url, 1);
+    expect(response.fromCache).toBe(true);
+    expect(await get(request.request)).toEqual(text('"é"'));
+  });
+
+  test('keep a response whose page leaves as soon as it has come', async () => {
+    await add();
+    const { done } = await start();
+    const [url, next] = [plain(t, 'token'), t.server.page('', { host: 'b.test' })];
+    await t.evaluate(`void fetch('${url}').then((r) => r.text()).then(() => (location = '${next}'))`);
+    await done(next);
+    expect(await get(await done(url))).toEqual(text('token'));
   });
 
   test('make getData wait for a body that is still coming, and say when it breaks off', async () => {

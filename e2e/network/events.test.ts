@@ -1,6 +1,6 @@
 import { gzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
-import { expectError, useBrowser } from '../harness/index.ts';
+import { expectError, until, useBrowser } from '../harness/index.ts';
 import {
   binary,
   COMPLETE,
@@ -211,6 +211,18 @@ describe('events', () => {
       await net.next('responseCompleted', url);
       expect(net.of(url)).toMatchObject(COMPLETE.map((name) => ({ name, context })));
     }
+  });
+
+  test("leave out Chrome's own request for an icon, but not the page's", async () => {
+    const net = await watch(t);
+    const icon = t.server.url('/favicon.ico', 'icon.test');
+    await t.open('', { host: 'icon.test' });
+    await until(() => t.server.requestsFor(icon).some(({ headers }) => headers.host.startsWith('icon.test')));
+    await pageFetch(t, icon);
+    await net.next('responseCompleted', icon);
+    expect(net.of(icon)).toMatchObject(
+      COMPLETE.map((name) => ({ name, request: { initiatorType: 'fetch' } })),
+    );
   });
 
   test('report a challenge that nobody intercepts, and leave it to the user', async () => {

@@ -76,6 +76,16 @@ export class NetworkRequest {
     return this.machine.hops[0]?.sent;
   }
 
+  /** Chrome asks for this by itself, for the tab strip, some time after a page that names no icon has loaded. */
+  get isDefaultIcon(): boolean {
+    const { first } = this;
+    return (
+      first?.type === 'Other' &&
+      first.initiator.type === 'other' &&
+      /^https?:\/\/[^/]+\/favicon\.ico$/.test(first.request.url)
+    );
+  }
+
   /** Notes where it comes from. The renderer knows better than the interceptor, which takes a fetch for an XHR. */
   locate(frame: Frame | undefined, type: Protocol.Network.ResourceType | undefined): void {
     this.frame ??= frame;

@@ -41,8 +41,8 @@ function responseData(hop: Hop): Network.ResponseData {
   };
 }
 
-export const listens = (session: Session, stage: Stage, { tab }: NetworkRequest): boolean =>
-  !session.signal.aborted && session.subscribed(`network.${stage}`, tab);
+export const listens = (session: Session, stage: Stage, { tab, isDefaultIcon }: NetworkRequest): boolean =>
+  !isDefaultIcon && !session.signal.aborted && session.subscribed(`network.${stage}`, tab);
 
 /** Sends the step's event, with the request as it is now. With `intercepts`, it is blocked. */
 export function announce(sessions: readonly Session[], step: RequestStep, intercepts?: string[]): void {

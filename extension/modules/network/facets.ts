@@ -1,5 +1,4 @@
 import type { Protocol } from 'devtools-protocol';
-import { ignore } from '../../../shared/async.ts';
 import type { Facet } from '../../browser/facet.ts';
 import type { Tab } from '../../browser/tab.ts';
 import { ALL_KINDS } from '../../browser/target.ts';
@@ -27,19 +26,17 @@ export function networkFacet(
   return {
     kinds: ALL_KINDS,
     want,
-    apply({ cdp, kind, tab }, next, previous) {
+    apply({ cdp, kind, tab }, next) {
       if (!next && kind === 'page') onOff(tab);
-      const sizes = { maxTotalBufferSize: next?.buffer, maxResourceBufferSize: next?.buffer };
-      // This keeps bodies in the network service, byte for byte and beyond their document. An older Chrome lacks it.
-      const durable =
-        kind !== 'worker' && (next?.buffer || previous?.buffer)
-          ? () => cdp.send('Network.configureDurableMessages', next?.buffer ? sizes : {}).catch(ignore)
-          : ignore;
-      return Promise.all(
-        next
-          ? [cdp.send('Network.enable', { ...sizes, maxPostDataSize: INLINE_BODY_BYTES }), durable()]
-          : [durable(), cdp.send('Network.disable')],
-      );
+      if (!next) return cdp.send('Network.disable');
+      return cdp.send('Network.enable', {
+        maxTotalBufferSize: next.buffer,
+        maxResourceBufferSize: next.buffer,
+        maxPostDataSize: INLINE_BODY_BYTES,
+        // The network service then keeps bodies too, byte for byte and beyond their document. With the newer
+        // `Network.configureDurableMessages` the renderer would keep none, and a service worker's answers be lost.
+        enableDurableMessages: next.buffer > 0 && kind !== 'worker',
+      });
     },
   };
 }
