@@ -1,6 +1,6 @@
 import { ignore } from '../../../shared/async.ts';
 import type { Target } from '../target.ts';
-import { type Bytes, encodeUtf8 } from './bytes.ts';
+import { type Bytes, encodeUtf8, fromArray } from './bytes.ts';
 import type { Hop } from './hop.ts';
 import type { NetworkRequest } from './request.ts';
 
@@ -10,8 +10,8 @@ export type BodyReader = () => Promise<Bytes | undefined>;
 const BOM = '\xef\xbb\xbf';
 
 /**
- * The network service keeps bytes, but a body that did not come through it (from the memory cache, a service worker
- * or a `data:` URL) is the renderer's, decoded by its charset. The size tells which it was.
+ * The network service keeps bytes, but a body that did not come through it (from the memory cache or a service
+ * worker) is the renderer's, decoded by its charset. The size tells which it was.
  */
 export function restoreBytes(text: string, size: number, charset: string): Bytes {
   const utf8 = encodeUtf8(text);
@@ -45,10 +45,16 @@ export function requestBodyReader({ id, target }: NetworkRequest, hop: Hop): Bod
   };
 }
 
+async function readDataUrl(url: string): Promise<Bytes | undefined> {
+  const response = await fetch(url).catch(ignore);
+  return response && fromArray(new Uint8Array(await response.arrayBuffer()));
+}
+
 export function responseBodyReader({ id, target, networkTarget }: NetworkRequest, hop: Hop): BodyReader {
-  const { decodedSize } = hop;
+  const { decodedSize, url } = hop;
   const provided = hop.responseEdit.body ?? (hop.provided ? '' : undefined);
   if (provided !== undefined) return async () => provided;
+  if (url.startsWith('data:')) return () => readDataUrl(url);
   const charset = hop.response?.charset ?? '';
   const sources = [...new Set([networkTarget ?? target, target])].map(
     (source) => new WeakRef<Target>(source),

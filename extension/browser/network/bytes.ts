@@ -9,14 +9,15 @@ const strictUtf8 = new TextDecoder('utf-8', { fatal: true, ignoreBOM: true });
 /** How many arguments a call can safely take. */
 const CHUNK = 0x8000;
 
-export function encodeUtf8(text: string): Bytes {
-  if (!NOT_ASCII.test(text)) return text;
-  const array = new TextEncoder().encode(text);
+export function fromArray(array: Uint8Array): Bytes {
   let bytes = '';
   for (let at = 0; at < array.length; at += CHUNK)
     bytes += Reflect.apply(String.fromCharCode, null, array.subarray(at, at + CHUNK));
   return bytes;
 }
+
+export const encodeUtf8 = (text: string): Bytes =>
+  NOT_ASCII.test(text) ? fromArray(new TextEncoder().encode(text)) : text;
 
 /** `undefined` if the bytes are not UTF-8. */
 export function decodeUtf8(bytes: Bytes): string | undefined {
