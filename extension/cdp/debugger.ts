@@ -71,7 +71,7 @@ class DebuggerCarrier implements Carrier {
 
 /** Chrome refuses to detach from a shared worker that has stopped, and then pauses that worker's next start for us. */
 async function releaseRestarted(debuggee: chrome.debugger.Debuggee): Promise<void> {
-  chrome.debugger.sendCommand(debuggee, 'Runtime.runIfWaitingForDebugger').catch(ignore);
+  await chrome.debugger.sendCommand(debuggee, 'Runtime.runIfWaitingForDebugger').catch(ignore);
   await chrome.debugger.detach(debuggee);
 }
 
