@@ -17,26 +17,41 @@ const readJson = (...path) => JSON.parse(readFileSync(join(...path), 'utf8'));
 /** Hundreds of packages that no build touches, and that would only make npm slow here. */
 const TEST_ONLY = /biome|puppeteer|selenium|webdriverio|vitest|fast-check|pdf|pngjs|selfsigned|tsx|yazl/;
 
-/** A registry of what is installed in this checkout, so that npm needs no network. */
+const locked = Object.keys(readJson(root, 'package-lock.json').packages).map((path) => join(root, path));
+const places = createRequire(import.meta.url).resolve.paths('any');
+
+/** The folder of each version of a package that is installed in this checkout. */
+function copiesOf(name) {
+  const nested = locked.filter((folder) => folder.endsWith(join('node_modules', name)));
+  return [...places.map((place) => join(place, name)).reverse(), ...nested].filter((folder) =>
+    existsSync(join(folder, 'package.json')),
+  );
+}
+
+/** A registry of those, so that npm needs no network. */
 const registry = createServer((request, response) => {
   const [name, tarball] = decodeURIComponent(request.url.slice(1)).split('/-/');
-  const places = createRequire(import.meta.url)
-    .resolve.paths('any')
-    .map((place) => join(place, name));
-  const folder = places.find((place) => existsSync(join(place, 'package.json')));
-  if (!folder) return response.writeHead(404).end('{}');
-  if (tarball)
-    return spawn('tar', ['-cf', '-', '-C', dirname(folder), basename(folder)]).stdout.pipe(response);
-  const { scripts: _, ...manifest } = readJson(folder, 'package.json');
-  const dist = { tarball: `http://${request.headers.host}/${name}/-/package.tgz` };
-  const { version } = manifest;
-  response.end(
-    JSON.stringify({
-      name,
-      'dist-tags': { latest: version },
-      versions: { [version]: { ...manifest, dist } },
-    }),
-  );
+  const copies = copiesOf(name);
+  if (!copies.length) return response.writeHead(404).end('{}');
+  if (tarball) {
+    const folder = copies[Number.parseInt(tarball, 10)];
+    return spawn('tar', [
+      '--exclude=node_modules',
+      '-cf',
+      '-',
+      '-C',
+      dirname(folder),
+      basename(folder),
+    ]).stdout.pipe(response);
+  }
+  const versions = copies.map((folder, index) => {
+    const { scripts: _, ...manifest } = readJson(folder, 'package.json');
+    return [
+      manifest.version,
+      { ...manifest, dist: { tarball: `http://${request.headers.host}/${name}/-/${index}.tgz` } },
+    ];
+  });
+  response.end(JSON.stringify({ name, 'dist-tags': {}, versions: Object.fromEntries(versions) }));
 });
 let env;
 
