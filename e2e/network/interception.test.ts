@@ -238,16 +238,15 @@ describe('responses', () => {
     expect(t.server.requestsFor(url)).toEqual([]);
   });
 
-  test('a provided response can be blocked and changed in its turn', async () => {
+  test('a provided response is not blocked again', async () => {
     const url = plain(t);
     const { net, seen, send } = await block(['beforeRequestSent', 'responseStarted'], url);
     await send('provideResponse', { statusCode: 201, body: text('mock') });
     expect(await net.next('responseStarted', url)).toMatchObject({
-      isBlocked: true,
+      isBlocked: false,
       response: { status: 201 },
     });
-    await send('continueResponse', { statusCode: 202 });
-    expect(await seen).toMatchObject({ status: 202, body: 'mock' });
+    expect(await seen).toMatchObject({ status: 201, body: 'mock' });
   });
 
   test("provideResponse replaces the server's body and keeps its head", async () => {

@@ -59,9 +59,10 @@ export class Turns {
     if (overtaken) this.#close(overtaken);
     if (!pause) return announce(all, step);
     const phase = stage as Phase;
-    const repeated = step.again && phase === 'beforeRequestSent';
+    // WebdriverIO intercepts both phases, and never answers for a response that it has provided.
+    const decided = hop.provided || (step.again && phase === 'beforeRequestSent');
     const queue = all.filter(
-      (session) => !repeated && this.#intercepts.matching(session, phase, request, hop.url).length,
+      (session) => !decided && this.#intercepts.matching(session, phase, request, hop.url).length,
     );
     announce(
       all.filter((session) => !queue.includes(session)),
