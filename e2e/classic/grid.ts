@@ -111,10 +111,10 @@ try {
   startSelenium('hub', hubPort);
   await until(() => status(hubUrl).catch(() => {}), START_MS);
   const relays = await Promise.all(nodePorts.map(startNode));
-  await until(
-    async () => (await status(hubUrl)).nodes.filter(({ availability }) => availability === 'UP').length === 2,
-    START_MS,
-  );
+  // A busy hub answers with an error in place of its nodes.
+  const joined = async () =>
+    (await status(hubUrl)).nodes?.filter(({ availability }) => availability === 'UP');
+  await until(async () => (await joined())?.length === 2, START_MS);
   console.log(`Two relays have joined the Grid at ${hubUrl}`);
 
   const page = server.page(
