@@ -75,6 +75,15 @@ describe('captureScreenshot', () => {
     ]);
   });
 
+  test('draws a cross-site frame far down the document, and scrolls back', async () => {
+    const inner = t.server.page('<body style="background: blue">', { host: 'b.test' });
+    await t.open(
+      `<body style="margin: 0"><iframe src="${inner}" style="display: block; border: 0; margin-top: 3000px; width: 100%"></iframe>`,
+    );
+    expect((await shot({ origin: 'document' })).slice(1)).toEqual([3150, WHITE, BLUE]);
+    expect(await t.evaluate('scrollY')).toBe(0);
+  });
+
   test('clips to an element in a tab that the user has zoomed', async () => {
     await t.open(LONG, { host: 'zoomed.test' });
     await t.chrome.inWorker((id) => chrome.tabs.setZoom(id, 1.5), (await t.chromeTab(t.context)).id);

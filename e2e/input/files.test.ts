@@ -1,7 +1,7 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, describe, expect, test } from 'vitest';
-import { expectError, useBrowser } from '../harness/index.ts';
+import { expectError, until, useBrowser } from '../harness/index.ts';
 import { removeFolder, temporaryFolder } from '../harness/processes.ts';
 import { click, mouse, perform, recorder } from './actions.ts';
 
@@ -114,3 +114,28 @@ describe('a file dialog', () => {
     expect((await t.chrome.cdp('Runtime.evaluate', options, sessionId)).result.value).toMatch(/user aborted/);
   });
 });
+
+// Last, because it changes the extension for good.
+test('setFiles names the setting that it needs when that is off', async () => {
+  const extensionId = await t.chrome.inWorker(() => chrome.runtime.id);
+  const { targetId } = await t.chrome.cdp('Target.createTarget', { url: 'chrome://extensions' });
+  await until(() => t.chrome.inTarget(targetId, () => !!globalThis.chrome?.developerPrivate));
+  await t.chrome.inTarget(
+    targetId,
+    async (id) => {
+      await chrome.developerPrivate.updateProfileConfiguration({ inDeveloperMode: true });
+      await chrome.developerPrivate.updateExtensionConfiguration({ extensionId: id, fileAccess: false });
+    },
+    extensionId,
+  );
+  await t.client.closed;
+  const next = await t.connect();
+  const context = await next.newTab();
+  await next.navigate(t.server.page(INPUT), context);
+  const params = { context, element: await next.remote('input', context), files: [one] };
+  await expectError(
+    next.send('input.setFiles', params),
+    'unsupported operation',
+    /Allow access to file URLs/,
+  );
+}, 60_000);

@@ -1,17 +1,17 @@
-import { ignore } from '../../../../shared/async.ts';
 import { BidiError } from '../../../../shared/errors.ts';
 import type { BrowsingContext } from '../../../../shared/protocol/index.ts';
 import type { Frame } from '../../../browser/frame.ts';
-import { containerOf, inUtilityWorld, nextPaint } from '../../../browser/geometry.ts';
+import { inUtilityWorld, nextPaint } from '../../../browser/geometry.ts';
 import { resolveNode } from '../../../browser/nodes.ts';
-import { callInPage, objectFromPage, type PageObject } from '../../../browser/page-call.ts';
+import { callInPage, objectFromPage } from '../../../browser/page-call.ts';
 import type { Realm } from '../../../browser/realm.ts';
-import { keepLayout, reveal, type Undo, undo } from '../../../page/capture/arrange.ts';
+import { keepLayout } from '../../../page/capture/arrange.ts';
 import { type Rect, type View, viewOf } from '../../../page/capture/view.ts';
 import { holdActive } from '../../input/hold-active.ts';
+import { bringIntoView, pictureDistantFrames, undoLater } from './arrange.ts';
 import { captureRect, captureTab, type Encoding, unable } from './camera.ts';
 import { contains, intersection, moved } from './rect.ts';
-import { captureByScrolling } from './stitch.ts';
+import { captureByScrolling, patched } from './stitch.ts';
 
 type Parameters = BrowsingContext.CaptureScreenshotParameters;
 
@@ -30,21 +30,6 @@ function areaOf(view: View, { origin = 'viewport', clip }: Parameters): Rect {
   throw unable(clip ? `The clip is empty, or outside the ${origin}` : `The ${origin} has no size`);
 }
 
-function undoLater(changes: AsyncDisposableStack, change: PageObject<Undo> | undefined): void {
-  if (!change) return;
-  changes.use(change);
-  changes.defer(() => callInPage(change.realm, undo, change).catch(ignore));
-}
-
-/** Chrome does not draw a frame that is scrolled out of sight. */
-async function bringIntoView(frame: Frame, changes: AsyncDisposableStack): Promise<void> {
-  const { parent } = frame;
-  if (!parent) return;
-  await bringIntoView(parent, changes);
-  using container = await containerOf(frame, parent);
-  undoLater(changes, await objectFromPage(container.realm, reveal, container));
-}
-
 async function capture(frame: Frame, realm: Realm, params: Parameters): Promise<string> {
   const { clip } = params;
   const encoding = encodingOf(params.format);
@@ -60,9 +45,16 @@ async function capture(frame: Frame, realm: Realm, params: Parameters): Promise<
     await nextPaint(frame.tab.top);
     await nextPaint(frame);
     if (!inView) return await captureByScrolling(frame, realm, view, rect, encoding);
-  } else if (!inView && !view.fillsWindow) {
-    undoLater(changes, await objectFromPage(realm, keepLayout));
+  } else if (!inView) {
+    const patches = await pictureDistantFrames(frame, rect);
+    if (!view.fillsWindow) undoLater(changes, await objectFromPage(realm, keepLayout));
     if (node) rect = areaOf(await callInPage(realm, viewOf, node), params);
+    if (patches.length)
+      return await patched(
+        { rect, png: await captureRect(frame, view, rect, { format: 'png' }) },
+        patches,
+        encoding,
+      );
   }
   return await captureRect(frame, view, rect, encoding);
 }

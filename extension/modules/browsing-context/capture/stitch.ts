@@ -70,3 +70,23 @@ export async function captureByScrolling(
   if (!picture) throw unable('The area is empty');
   return encode(picture.canvas, encoding);
 }
+
+/** A picture of a rectangle of the document. */
+export interface Patch {
+  rect: Rect;
+  png: string;
+}
+
+/** Draws `patches` over `base`, each at its place. */
+export async function patched(base: Patch, patches: Patch[], encoding: Encoding): Promise<string> {
+  let canvas: OffscreenCanvas | undefined;
+  for (const { rect, png } of [base, ...patches]) {
+    const image = await decode(png);
+    canvas ??= new OffscreenCanvas(image.width, image.height);
+    const ratio = canvas.width / base.rect.width;
+    const [x, y] = [rect.x - base.rect.x, rect.y - base.rect.y];
+    canvas.getContext('2d')?.drawImage(image, Math.round(x * ratio), Math.round(y * ratio));
+    image.close();
+  }
+  return encode(canvas as OffscreenCanvas, encoding);
+}
