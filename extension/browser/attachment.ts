@@ -1,7 +1,7 @@
 import type { Protocol } from 'devtools-protocol';
 import { ignore, sleep, within } from '../../shared/async.ts';
 import { BidiError, messageOf } from '../../shared/errors.ts';
-import { FOREIGN_FRAME } from '../cdp/debugger.ts';
+import { FOREIGN_FRAME, isForeignFrameRefusal } from '../cdp/debugger.ts';
 import { type CdpSession, TargetGoneError } from '../cdp/session.ts';
 import { type Block, blockOf, isOwnPage, linkMayEnter, OWN_PAGE } from './blocks.ts';
 import type { Navigation } from './navigation.ts';
@@ -11,6 +11,7 @@ import { wake } from './wake.ts';
 
 /** Chrome has no event for the end of some blocks, such as another extension's frame going away. */
 const RETRY_MS = 250;
+const SLOW_RETRY_MS = 2000;
 /** How many of those a command waits for. */
 const COMMAND_RETRIES = 4;
 
@@ -226,6 +227,8 @@ export class Attachment {
     const tab = this.#tab;
     this.#block = blockOf(messageOf(error), tab.top.url);
     clearTimeout(this.#retry);
-    if (this.#block.passing && !tab.closed) this.#retry = setTimeout(() => this.retry(), RETRY_MS);
+    // A policy or the Web Store may block a tab for good.
+    const delay = isForeignFrameRefusal(messageOf(error)) ? RETRY_MS : SLOW_RETRY_MS;
+    if (this.#block.passing && !tab.closed) this.#retry = setTimeout(() => this.retry(), delay);
   }
 }
