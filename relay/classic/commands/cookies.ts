@@ -128,6 +128,8 @@ export const cookieRoutes: Routes = {
         value: { type: 'string', value: cookie.value },
         domain: domainFor(cookie, url),
         path: cookie.path || '/',
+        // Chrome takes SameSite=None only from a secure cookie.
+        secure: cookie.secure ?? (cookie.sameSite === 'None' && url.protocol === 'https:'),
         sameSite: cookie.sameSite && SAME_SITE[cookie.sameSite],
       },
     });
