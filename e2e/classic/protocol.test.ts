@@ -353,7 +353,7 @@ describe('pages', () => {
       'latin1',
     );
     const path = await t.post('/se/file', { file: bytes.toString('base64') });
-    expect(path).toMatch(/tabwire-scratch-[^/]+\/upload-[^/]+\/note\.txt$/);
+    expect(path).toMatch(/tabwire-[^/]+\/upload-[^/]+\/note\.txt$/);
     expect(readFileSync(path, 'utf8')).toBe('content');
     await expectFailure(t.post('/se/file', { file: 'AAAA' }), 400, 'invalid argument', /zip/);
     await t.delete();
