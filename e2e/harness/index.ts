@@ -160,12 +160,13 @@ async function closeAllTabsButOne(chrome) {
   if (!kept)
     firstTabs.set(chrome, (await chrome.cdp('Target.createTarget', { url: 'about:blank' })).targetId);
   const others = pages.filter((page) => page !== kept);
-  // A page may be gone already, with its opener.
-  await Promise.all(
-    others.map(({ targetId }) => chrome.cdp('Target.closeTarget', { targetId }).catch(() => {})),
-  );
+  // Chrome forgets a request to close a tab that is navigating, so it is made until the tab has gone.
   await until(async () => {
     const { targetInfos } = await chrome.cdp('Target.getTargets');
-    return !targetInfos.some(({ targetId }) => others.some((page) => page.targetId === targetId));
+    const left = others.filter((page) => targetInfos.some(({ targetId }) => page.targetId === targetId));
+    await Promise.all(
+      left.map(({ targetId }) => chrome.cdp('Target.closeTarget', { targetId }).catch(() => {})),
+    );
+    return left.length === 0;
   });
 }

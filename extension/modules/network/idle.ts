@@ -92,7 +92,9 @@ export class NetworkIdle {
 
   #inFlight(root: Frame): NetworkRequest[] {
     const frames = new Set<Frame | undefined>(root.subtree());
-    return this.#requests.of(root.tab).filter(({ machine, frame }) => machine.hop && frames.has(frame));
+    return this.#requests
+      .of(root.tab)
+      .filter(({ machine, frame, isDefaultIcon }) => machine.hop && frames.has(frame) && !isDefaultIcon);
   }
 
   #timeout(frame: Frame, timeout: number): BidiError {
