@@ -109,7 +109,9 @@ describe('a file dialog', () => {
       },
     );
     const { sessionId } = await t.chrome.cdp('Target.attachToTarget', { targetId, flatten: true });
-    const options = { expression: PICK, userGesture: true, awaitPromise: true };
+    // The gesture comes first, as the request for the dialog could overtake it on the way to the browser process.
+    await t.chrome.cdp('Runtime.evaluate', { expression: '0', userGesture: true }, sessionId);
+    const options = { expression: PICK, awaitPromise: true };
     // Headless Chrome plays a user who closes the dialog.
     expect((await t.chrome.cdp('Runtime.evaluate', options, sessionId)).result.value).toMatch(/user aborted/);
   });
