@@ -138,10 +138,10 @@ describe('within a document', () => {
 });
 
 test('document.open() updates the history, and its document loads again', async () => {
-  await t.open();
+  await t.open('<iframe></iframe>');
   await t.waitForEvents(
     [{ event: 'browsingContext.historyUpdated' }, { event: 'browsingContext.load' }],
-    () => t.evaluate('(document.open(), document.close())'),
+    () => t.evaluate('(frames[0].document.open(), frames[0].document.close())'),
     { ordered: true },
   );
 });
@@ -175,6 +175,16 @@ describe('a navigation that does not load', () => {
     });
     expect(names(seen)).toEqual(['navigationStarted', 'navigationFailed', ...LOADS]);
     expect(seen[1].navigation).toBe(seen[0].navigation);
+  });
+
+  test('gives way to a newer one to the same URL', async () => {
+    const slow = t.server.held();
+    const first = expectError(go(slow.url, 'complete'), 'unknown error');
+    await slow.reached;
+    const second = go(slow.url, 'complete');
+    await first;
+    slow.release();
+    expect((await second).url).toBe(slow.url);
   });
 
   test('is aborted when a newer one replaces its document before it has loaded', async () => {

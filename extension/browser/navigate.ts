@@ -132,6 +132,8 @@ export async function navigate(frame: Frame, url: string): Promise<Navigation> {
     );
   }
   const cdp = await prepare(frame);
+  // Chrome ignores a navigation that repeats a pending one.
+  if (!frame.parent && frame.navigations.pending?.url === url) await cdp.send('Page.stopLoading');
   const withinDocument = url.includes('#') && url.split('#')[0] === frame.url.split('#')[0];
   // An extension's navigations count as those of a page of its own, which may not take a tab to data: or chrome:
   // and would lend about:blank its origin.

@@ -116,7 +116,8 @@ export class NavigationTracker {
 
   /** `document.open()`: the load events that follow are news, even in a frame's first document. */
   documentOpened(url: string): void {
-    this.withinDocument(url, 'history');
+    // Chrome may report one opening twice.
+    if (url !== this.url) this.withinDocument(url, 'history');
     if (this.#current) this.#current.quiet = false;
   }
 
