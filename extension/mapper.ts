@@ -121,8 +121,7 @@ export class Mapper {
     } catch (error) {
       answer = errorMessage(envelope, error);
     }
-    this.#relay.post({ kind: RecordKind.response, key: ticket, json: answer });
-    this.#relay.flush();
+    this.#relay.send({ kind: RecordKind.response, key: ticket, json: answer });
   }
 
   async #execute(name: string, rawParams: unknown, caller: Caller): Promise<object> {

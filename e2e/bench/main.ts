@@ -7,6 +7,7 @@ import { LATENCY_MS, prepareBatch } from './batch.ts';
 import { Cleanup } from './cleanup.ts';
 import { commandFor, reportFailure } from './command.ts';
 import { compare } from './compare.ts';
+import { layerTrials } from './layers.ts';
 import { aboveZero, bounded, describeMachine, figure, scaled, type Trial } from './measure.ts';
 import { openSession, openTab, type Server, startChromeDriver, startTabwire } from './sides.ts';
 import { WORKLOADS, type Workload } from './workloads.ts';
@@ -18,7 +19,7 @@ type Side = (typeof SIDES)[number];
 type Row = string[];
 
 const workloads: Record<string, Workload> = WORKLOADS;
-const all = [...Object.keys(workloads), 'batch', 'messy'];
+const all = [...Object.keys(workloads), 'layers', 'batch', 'messy'];
 const command = commandFor('bench', 'rows', all, "multiply each row's repetitions, and the messy tabs")
   .description("Times Tabwire, with the extension alone, against ChromeDriver's BiDi on the same browser.")
   .option('--reps <n>', 'the repetitions of every row', aboveZero)
@@ -89,6 +90,15 @@ async function workloadRows(server: Server): Promise<Row[]> {
   return rows;
 }
 
+async function layerRows(cleanup: Cleanup, server: Server): Promise<Row[]> {
+  const layers = layerTrials(await openTab(cleanup, await start('tabwire', cleanup), server));
+  const medians = await compare(
+    layers.map(([, trial]) => trial),
+    repetitions(1000),
+  );
+  return layers.map(([label], index) => [label, milliseconds(medians[index])]);
+}
+
 async function batchRow(cleanup: Cleanup, server: Server): Promise<Row> {
   const trials = await bounded(60, prepareBatch(cleanup, await startTabwire(cleanup), server));
   const [batched = 0, singly = 0] = await compare(trials, repetitions(10));
@@ -121,6 +131,10 @@ await Cleanup.around(async (cleanup) => {
   if (rows.length)
     output.push(formatTable([['Median', 'Tabwire', 'ChromeDriver', 'Ratio', 'At most', ''], ...rows]));
   if (!sides.includes('tabwire')) return;
+  if (names.includes('layers')) {
+    const layers = await Cleanup.around((cleanup) => layerRows(cleanup, server));
+    output.push(formatTable([['Round trip', 'Median'], ...layers]));
+  }
   if (names.includes('batch')) {
     const row = await attempt('batch', (cleanup) => batchRow(cleanup, server));
     output.push(formatTable([['Median', 'One batch', 'Sent singly', 'Ratio'], row]));

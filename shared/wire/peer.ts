@@ -43,7 +43,13 @@ export class Peer<Served extends CallTable<Served>, Remote extends CallTable<Rem
     this.#handlers = handlers;
   }
 
-  /** Queues a record. Call `flush` after it where someone is waiting. */
+  /** Sends a record that someone is waiting for at once, behind those that are queued. */
+  send(record: WireRecord): void {
+    this.#lines.push(encodeRecord(record));
+    this.flush();
+  }
+
+  /** Queues a record. */
   post(record: WireRecord): void {
     if (this.#closed) return;
     const line = encodeRecord(record);
@@ -67,8 +73,7 @@ export class Peer<Served extends CallTable<Served>, Remote extends CallTable<Rem
     const key = String(++this.#lastCall);
     const answer = deferred<unknown>();
     this.#pending.set(key, answer);
-    this.post({ kind: RecordKind.call, key, json: JSON.stringify({ name, params }) });
-    this.flush();
+    this.send({ kind: RecordKind.call, key, json: JSON.stringify({ name, params }) });
     return answer.promise;
   }
 
@@ -111,8 +116,7 @@ export class Peer<Served extends CallTable<Served>, Remote extends CallTable<Rem
       answer = { failure: toBidiError(error).toJSON() };
     }
     if (!key) return;
-    this.post({ kind: RecordKind.answer, key, json: JSON.stringify(answer) });
-    this.flush();
+    this.send({ kind: RecordKind.answer, key, json: JSON.stringify(answer) });
   }
 
   #settle({ key, json }: WireRecord): void {
