@@ -13,7 +13,11 @@ import { ReplayFilter } from './replay.ts';
 
 export function logModule({ browser, sessions, subscribeSteps }: ModuleContext): void {
   const buffers = new PerSession(() => new WeakMap<Tab, LogBuffer>());
-  const replays = new ReplayFilter();
+  let replays = new ReplayFilter();
+  // A session gets nothing from before its start, so what was seen matters only to the sessions of that time.
+  sessions.events.on('changed', () => {
+    if (!sessions.all.length) replays = new ReplayFilter();
+  });
 
   /** The sessions that are to get a message. */
   function audience(realm: Realm, timestamp: number): Session[] {
