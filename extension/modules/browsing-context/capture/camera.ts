@@ -36,7 +36,10 @@ async function nudged<T>(cdp: CdpSession, taken: Promise<T>): Promise<T> {
 
 export async function captureTab(tab: Tab, options: CdpParams<'Page.captureScreenshot'>): Promise<string> {
   const { cdp } = tab.top.requireTarget();
-  const { data } = await nudged(cdp, cdp.send('Page.captureScreenshot', options)).catch((error: unknown) => {
+  const { data } = await nudged(
+    cdp,
+    cdp.send('Page.captureScreenshot', { ...options, optimizeForSpeed: true }),
+  ).catch((error: unknown) => {
     throw error instanceof CdpError
       ? unable(`Chrome took no screenshot (${error.message}). Is the area too large?`)
       : error;
