@@ -15,10 +15,14 @@ export interface Scope {
   userContexts?: string[];
 }
 
-/** Checks the `contexts` (top-level only) and `userContexts` of a command, with the spec's errors. */
-export function readScope(browser: Browser, { contexts, userContexts }: ScopeParameters): Scope {
+export function checkOneScope({ contexts, userContexts }: ScopeParameters): void {
   if (contexts && userContexts)
     throw new BidiError('invalid argument', 'Give contexts or userContexts, not both');
+}
+
+/** Checks the `contexts` (top-level only) and `userContexts` of a command, with the spec's errors. */
+export function readScope(browser: Browser, { contexts, userContexts }: ScopeParameters): Scope {
+  checkOneScope({ contexts, userContexts });
   return {
     tabs: contexts?.map((id) => browser.tab(id)),
     userContexts: userContexts?.map((id) => browser.userContext(id)),

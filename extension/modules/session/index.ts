@@ -1,6 +1,6 @@
 import { ignore } from '../../../shared/async.ts';
-import { BidiError } from '../../../shared/errors.ts';
 import type { Session } from '../../../shared/protocol/index.ts';
+import { checkOneScope } from '../../session/setting.ts';
 import { covers, expandEventNames, type Subscription, sameRoute } from '../../session/subscriptions.ts';
 import type { Caller, ModuleContext, ModuleHandlers } from '../module.ts';
 
@@ -20,9 +20,7 @@ export function sessionModule({ browser, subscribeSteps }: ModuleContext): Modul
   ): Promise<Session.SubscribeResult> {
     const { session, route } = caller;
     const events = expandEventNames(params.events);
-    if (params.contexts && params.userContexts) {
-      throw new BidiError('invalid argument', 'Give contexts or userContexts, not both');
-    }
+    checkOneScope(params);
     const named = params.contexts?.map((id) => browser.frame(id).tab);
     const subscription: Subscription = {
       events,
