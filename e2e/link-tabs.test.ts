@@ -51,6 +51,21 @@ test('a popup of any kind is held until its preload scripts and intercepts are i
   expect(t.server.requestsFor(mocked)).toEqual([]);
 });
 
+test('the dialog that a popup opens at once is reported', async () => {
+  await t.open();
+  const [[created], [prompt]] = await t.waitForEvents(
+    [
+      {
+        event: 'browsingContext.contextCreated',
+        where: ({ originalOpener }) => originalOpener === t.context,
+      },
+      { event: 'browsingContext.userPromptOpened' },
+    ],
+    () => t.evaluate(`open().alert('Early')`),
+  );
+  expect(prompt).toMatchObject({ context: created.context, message: 'Early' });
+});
+
 test("a user context's tabs have frames, popups and settings of their own, and go with it", async () => {
   const { userContext } = await t.send('browser.createUserContext', {
     unhandledPromptBehavior: { confirm: 'accept' },

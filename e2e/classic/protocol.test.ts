@@ -148,13 +148,21 @@ describe("the user's own Chrome", () => {
   });
 
   test('the alert of a popup is there when the session switches to it', async () => {
-    await t.load(`<button onclick="setTimeout(() => window.open().alert('Early'))">open</button>`);
-    await t.click('button');
-    const [, handle] = await until(
-      async () => (await t.get('/window/handles')).length > 1 && t.get('/window/handles'),
-    );
-    await t.post('/window', { handle });
-    expect(await until(() => t.get('/alert/text').catch(() => {}))).toBe('Early');
+    const session = await withBidi({ unhandledPromptBehavior: 'ignore' });
+    await session.post('/url', { url: t.server.page('') });
+    await session.run('open()');
+    const handle = await until(async () => (await session.get('/window/handles'))[1]);
+    // Without the link a popup does not wait for the debugger, which would miss an alert that came first.
+    await session.bidi.waitForEvents([{ event: 'browsingContext.userPromptOpened' }], {
+      during: () =>
+        session.bidi.send('script.evaluate', {
+          expression: `setTimeout(() => alert('Early'))`,
+          target: { context: handle },
+          awaitPromise: false,
+        }),
+    });
+    await session.post('/window', { handle });
+    expect(await session.get('/alert/text')).toBe('Early');
   });
 
   test('deleting all cookies spares those of other sites and paths', async () => {
