@@ -45,6 +45,7 @@ export class Mapper {
       sessions,
       relay,
       subscribeSteps: {},
+      preparations: {},
       lifetime: this.#lifetime,
       execute: (method, params, caller) => this.#execute(method, params, caller),
     });

@@ -462,6 +462,24 @@ describe('waitForNetworkIdle', () => {
     expect(await t.evaluate('window.done')).toBe(true);
   });
 
+  test('in a batch, sees the requests of the steps before it', async () => {
+    const slow = t.server.held();
+    await t.open();
+    const other = await t.connect();
+    // Once Chrome calls the page idle, nothing but the Network domain tells of a request.
+    await other.send('tabwire:page.waitForNetworkIdle', { context: t.context, idleTime: 0 });
+    await other.send('session.end');
+    const { context } = t;
+    const steps = [
+      {
+        method: 'script.evaluate',
+        params: { expression: `void fetch('${slow.url}')`, target: { context }, awaitPromise: false },
+      },
+      { method: 'tabwire:page.waitForNetworkIdle', params: { context, idleTime: 200, timeout: 400 } },
+    ];
+    await expectError(t.send('tabwire:batch.run', { steps }), 'timeout', new RegExp(slow.url));
+  });
+
   test('fails when its context closes, or does not exist', async () => {
     const waiting = expectError(idle({ idleTime: 60_000 }), 'no such frame');
     await t.evaluate('1');

@@ -1,4 +1,11 @@
-import type { EventName, Events, ExtensionMethod, Params, Result } from '../../shared/protocol/index.ts';
+import type {
+  EventName,
+  Events,
+  ExtensionMethod,
+  Method,
+  Params,
+  Result,
+} from '../../shared/protocol/index.ts';
 import type { Browser } from '../browser/browser.ts';
 import type { Tab } from '../browser/tab.ts';
 import type { Relay } from '../cdp/link.ts';
@@ -31,6 +38,9 @@ export type SubscribeSteps = {
   [E in EventName]?: (tabs: Tab[], emit: (params: Events[E]) => void, session: Session) => void;
 };
 
+/** For a command that must see what happens before it: a batch calls this before its first step. */
+export type Preparations = { [M in Method]?: (session: Session) => void };
+
 /** What a module is built from. All of it lasts as long as one connection to the relay. */
 export interface ModuleContext {
   browser: Browser;
@@ -38,6 +48,7 @@ export interface ModuleContext {
   relay: Relay;
   /** A module adds the steps of its own events here. */
   subscribeSteps: SubscribeSteps;
+  preparations: Preparations;
   /** For listeners on `chrome.*` and other things that outlive the connection. */
   lifetime: DisposableStack;
   /** Validates and runs any command, the relay's too. */

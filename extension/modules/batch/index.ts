@@ -2,14 +2,15 @@ import type { Handlers, ModuleContext } from '../module.ts';
 import { planBatch } from './plan.ts';
 import { runBatch } from './run.ts';
 
-export function batchModule({ execute }: ModuleContext): Handlers<'tabwire:batch.run'> {
+export function batchModule({ execute, preparations }: ModuleContext): Handlers<'tabwire:batch.run'> {
   return {
-    'tabwire:batch.run': async (batch, caller) => ({
-      results: await runBatch(
-        planBatch(batch),
-        (method, params) => execute(method, params, caller),
-        caller.session.signal,
-      ),
-    }),
+    async 'tabwire:batch.run'(batch, caller) {
+      const { session } = caller;
+      const plan = planBatch(batch);
+      for (const method of plan.methods) preparations[method]?.(session);
+      return {
+        results: await runBatch(plan, (method, params) => execute(method, params, caller), session.signal),
+      };
+    },
   };
 }

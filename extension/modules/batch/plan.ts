@@ -1,7 +1,7 @@
 /** Checks a whole batch before any of it runs. */
 import { BidiError, toBidiError } from '../../../shared/errors.ts';
 import { parseCommand, parseMethod } from '../../../shared/protocol/command.ts';
-import type { Batch } from '../../../shared/protocol/index.ts';
+import type { Batch, Method } from '../../../shared/protocol/index.ts';
 import { type Condition, parseCondition } from './condition.ts';
 import { parseReference, type Reference, replaceReferences } from './references.ts';
 
@@ -23,6 +23,8 @@ export type Step = Place & { name: string | undefined; until: Condition | undefi
 
 export interface Plan {
   steps: Step[];
+  /** The commands among them, by today's names. */
+  methods: Set<Method>;
   /** What the batch returns in place of every result. */
   chosen: Reference[] | undefined;
 }
@@ -46,6 +48,7 @@ function checking<T>(place: Place, check: () => T): T {
 }
 
 class Planner {
+  readonly methods = new Set<Method>();
   /** Every name so far, also of steps that may still be running beside the present one. */
   readonly #names = new Set<string>();
   /** The names of the steps that have finished by the time the present one starts. */
@@ -115,8 +118,9 @@ class Planner {
 
   /** Returns whether the parameters have references. Those that do are validated when their step starts. */
   #checkCommand(method: string, params: unknown): boolean {
-    if (parseMethod(method) === 'tabwire:batch.run')
-      refuse('A batch cannot hold another. Use {"chain": [...]}.');
+    const current = parseMethod(method);
+    if (current === 'tabwire:batch.run') refuse('A batch cannot hold another. Use {"chain": [...]}.');
+    this.methods.add(current);
     let hasReferences = false;
     replaceReferences(params, (reference) => {
       this.checkReference(reference);
@@ -137,5 +141,5 @@ export function planBatch(params: Batch.RunParameters): Plan {
       planner.checkReference(text.startsWith('/') ? parseReference(text) : { text, name: text, pointer: [] }),
     ),
   );
-  return { steps, chosen };
+  return { steps, methods: planner.methods, chosen };
 }

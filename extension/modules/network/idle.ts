@@ -19,7 +19,7 @@ const URLS_IN_MESSAGE = 5;
 export class NetworkIdle {
   readonly #context: ModuleContext;
   readonly #requests: Requests;
-  /** From its first wait on, a session follows the requests of the tabs that it uses. */
+  /** From its first wait on, or the batch that holds it, a session follows the requests of the tabs that it uses. */
   readonly #waiters = new WeakSet<Session>();
   /** For documents that began to load while Network was off: how many of their requests may be in flight, at most. */
   readonly #unseen = new WeakMap<Frame, number>();
@@ -28,6 +28,10 @@ export class NetworkIdle {
   constructor(context: ModuleContext, requests: Requests, networkOn: (target: Target) => boolean) {
     this.#context = context;
     this.#requests = requests;
+    context.preparations['tabwire:page.waitForNetworkIdle'] = (session) => {
+      this.#waiters.add(session);
+      context.browser.reconcile().catch(ignore);
+    };
     requests.on('opened', ({ tab }) => this.#changes.emit('changed', tab));
     requests.on('closed', ({ tab }) => this.#changes.emit('changed', tab));
     context.browser.on('frameDestroyed', ({ tab }) => this.#changes.emit('changed', tab));
