@@ -64,7 +64,11 @@ await Promise.all([
     filter: (path) => !path.endsWith('.svg'),
   }),
   build({
-    entryPoints: { cli: 'relay/cli.ts', client: 'shared/client/index.ts' },
+    entryPoints: {
+      cli: 'relay/cli.ts',
+      client: 'shared/client/index.ts',
+      puppeteer: 'shared/client/puppeteer.ts',
+    },
     outdir: 'dist',
     bundle: true,
     format: 'esm',

@@ -50,7 +50,7 @@ describe('in a project with the package', () => {
 
   beforeAll(() => {
     mkdirSync(join(modules, '@types'), { recursive: true });
-    for (const file of ['package.json', 'dist/client.js'])
+    for (const file of ['package.json', 'dist/client.js', 'dist/puppeteer.js'])
       cpSync(join(root, file), join(modules, 'tabwire', file));
     for (const name of ['ws', 'env-paths', 'puppeteer-core', '@types/node']) {
       symlinkSync(join(root, 'node_modules', name), join(modules, name), 'junction');
