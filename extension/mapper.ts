@@ -6,7 +6,7 @@ import type { SessionSettings } from '../shared/wire/calls.ts';
 import { RecordKind, type WireRecord } from '../shared/wire/records.ts';
 import { Browser } from './browser/browser.ts';
 import type { TabScope } from './browser/scope.ts';
-import { closeTab, focusPage } from './browser/tab-actions.ts';
+import { closeTab, focusPage, raiseWindow } from './browser/tab-actions.ts';
 import type { Debugger } from './cdp/debugger.ts';
 import { Link, type Relay } from './cdp/link.ts';
 import { startModules } from './modules/index.ts';
@@ -52,6 +52,7 @@ export class Mapper {
 
     relay.serve({
       'browser.describe': describeBrowser,
+      'browser.raise': raiseWindow,
       'session.open': async (settings) => {
         await admit();
         await this.#open(settings);

@@ -122,6 +122,20 @@ export async function startChrome({
       await until(() => inTarget(targetId, () => 'chrome' in globalThis));
       return inTarget(targetId, fn, ...values);
     },
+    /** Opens a window of another profile. The new process only passes the request on to the running one. */
+    async openProfile(name) {
+      const request = [
+        `--user-data-dir=${folder}`,
+        `--profile-directory=${name}`,
+        ...QUIET,
+        ...args,
+        'about:blank',
+      ];
+      await once(
+        spawn(await findChrome(), request, { stdio: 'ignore', env: { ...process.env, ...env } }),
+        'exit',
+      );
+    },
     /** The URLs of the tabs that a debugger is attached to. */
     attachedTabs: async () =>
       (await cdp('Target.getTargets')).targetInfos

@@ -59,6 +59,14 @@ export async function focusPage({ attachment }: Tab): Promise<void> {
   await attachment.target?.cdp.send('Page.bringToFront');
 }
 
+/** Brings the profile's last used window to the front, and changes no tab. */
+export async function raiseWindow(): Promise<void> {
+  const { id = chrome.windows.WINDOW_ID_CURRENT, focused } = await chrome.windows.getLastFocused();
+  // A window whose bubble has taken the focus counts as focused, but not as the last one used.
+  if (focused) await chrome.windows.update(id, { focused: false });
+  await chrome.windows.update(id, { focused: true });
+}
+
 /** Chrome quits with its last tab, so that one gets a successor. */
 async function keepChromeOpen(tab: Tab, closing: Set<number | undefined>): Promise<void> {
   const others = (await chrome.tabs.query({})).filter(({ id, incognito }) => !incognito && !closing.has(id));

@@ -5,6 +5,7 @@ import { RecordKind, type WireRecord } from '../../shared/wire/records.ts';
 import { InstalledExtensions } from '../extensions/installed.ts';
 import type { CdpConnection } from '../link/cdp.ts';
 import { Link } from '../link/link.ts';
+import { OwnProfile } from '../link/own-profile.ts';
 import type { ExtensionPeer } from '../pairing.ts';
 import type { Session } from '../session.ts';
 import { Certificates } from './certificates.ts';
@@ -58,7 +59,8 @@ export class Browser {
     this.peer = peer;
     this.description = description;
     this.launched = launched;
-    this.link = new Link(link && (() => link(description)));
+    const profile = new OwnProfile(description.workerTarget, () => peer.call('browser.raise', {}));
+    this.link = new Link(link && (() => link(description)), profile);
     this.link.on('event', (event) => peer.notify('link.event', event));
     this.link.on('changed', () => this.#announceLink().catch(ignore));
     this.userContexts = new UserContexts(this.link, peer);

@@ -48,11 +48,16 @@ export class Downloads {
     if (behavior) await this.#link.open('browser.setDownloadBehavior');
     session.ended.throwIfAborted();
     const scopes: Rule['userContext'][] = userContexts ?? [undefined];
-    this.#rules = this.#rules.filter(
-      (rule) => rule.session !== session || !scopes.includes(rule.userContext),
+    const replaced = this.#rules.filter(
+      (rule) => rule.session === session && scopes.includes(rule.userContext),
     );
-    if (behavior) this.#rules.push(...scopes.map((userContext) => ({ session, userContext, behavior })));
-    await this.apply();
+    const added = behavior ? scopes.map((userContext) => ({ session, userContext, behavior })) : [];
+    try {
+      await this.#exchange(replaced, added);
+    } catch (error) {
+      if (!session.ended.aborted) await this.#exchange(added, replaced).catch(ignore);
+      throw error;
+    }
   }
 
   release(session: Session): Promise<void> {
@@ -64,6 +69,11 @@ export class Downloads {
     if (this.#link.session) await Promise.all(this.#userContexts.ids.map((id) => this.#applyTo(id)));
   }
 
+  #exchange(old: Rule[], fresh: Rule[]): Promise<void> {
+    this.#rules = [...this.#rules.filter((rule) => !old.includes(rule)), ...fresh];
+    return this.apply();
+  }
+
   async #applyTo(id: string): Promise<void> {
     const newest = (scope: Rule['userContext']): Rule | undefined =>
       this.#rules.findLast(({ userContext }) => userContext === scope);
@@ -71,16 +81,22 @@ export class Downloads {
     // A new user context is told even its default: only the link's events say where its downloads went.
     const known = id === DEFAULT_USER_CONTEXT || this.#applied.has(id);
     if (known && wanted === this.#applied.get(id)) return;
+    const before = this.#applied.get(id);
     this.#applied.set(id, wanted);
     // On the extension's own session, since the events that this turns on are for it.
-    await this.#link.forward({
-      method: 'Browser.setDownloadBehavior',
-      params: {
-        behavior: wanted ? { allowed: 'allow', denied: 'deny' }[wanted.type] : 'default',
-        downloadPath: wanted?.type === 'allowed' ? resolve(wanted.destinationFolder) : undefined,
-        browserContextId: id === DEFAULT_USER_CONTEXT ? undefined : id,
-        eventsEnabled: true,
-      },
-    });
+    await this.#link
+      .forward({
+        method: 'Browser.setDownloadBehavior',
+        params: {
+          behavior: wanted ? { allowed: 'allow', denied: 'deny' }[wanted.type] : 'default',
+          downloadPath: wanted?.type === 'allowed' ? resolve(wanted.destinationFolder) : undefined,
+          browserContextId: id === DEFAULT_USER_CONTEXT ? undefined : id,
+          eventsEnabled: true,
+        },
+      })
+      .catch((error: unknown) => {
+        if (this.#applied.has(id)) this.#applied.set(id, before);
+        throw error;
+      });
   }
 }

@@ -51,7 +51,8 @@ export class InstalledExtensions {
     const unpacked = await unpack(data);
     try {
       const cdp = await openLink();
-      return await this.#inTurn(() => this.#load(cdp, owner, unpacked, enableInIncognito));
+      const load = (): Promise<string> => this.#load(cdp, owner, unpacked, enableInIncognito);
+      return await this.#inTurn(() => this.#link.profile.asDefault(cdp, load));
     } catch (error) {
       await unpacked.discard();
       throw error;
@@ -107,10 +108,11 @@ export class InstalledExtensions {
   }
 
   async #remove(id: string): Promise<void> {
+    const { connection: cdp, profile } = this.#link;
     const installation = this.#installed.get(id);
     this.#installed.delete(id);
     try {
-      await this.#link.connection?.send('Extensions.uninstall', { id });
+      if (cdp) await profile.asDefault(cdp, () => cdp.send('Extensions.uninstall', { id }));
     } finally {
       await installation?.unpacked.discard();
     }

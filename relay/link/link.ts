@@ -3,6 +3,7 @@ import { Emitter } from '../../shared/emitter.ts';
 import { BidiError, messageOf } from '../../shared/errors.ts';
 import type { CdpMessage } from '../../shared/wire/calls.ts';
 import type { CdpConnection } from './cdp.ts';
+import { actsOnDefaultProfile, type OwnProfile } from './own-profile.ts';
 
 /** Gives the connection to one browser, or throws the cause and the mend. */
 export type Connect = () => Promise<CdpConnection>;
@@ -29,6 +30,7 @@ export async function detach({ cdp, id }: BrowserSession): Promise<void> {
  * see each other's events, and so that its auto-attach and held popups go when the extension does.
  */
 export class Link extends Emitter<{ event: CdpMessage; changed: undefined }> {
+  readonly profile: OwnProfile;
   readonly #connect: Connect | undefined;
   #opening: Promise<BrowserSession> | undefined;
   #session: BrowserSession | undefined;
@@ -36,8 +38,9 @@ export class Link extends Emitter<{ event: CdpMessage; changed: undefined }> {
   #connection: CdpConnection | undefined;
   #disposed = false;
 
-  constructor(connect: Connect | undefined) {
+  constructor(connect: Connect | undefined, profile: OwnProfile) {
     super();
+    this.profile = profile;
     this.#connect = connect;
   }
 
@@ -70,7 +73,9 @@ export class Link extends Emitter<{ event: CdpMessage; changed: undefined }> {
   /** Never connects: a message that undoes something must not raise a dialog. */
   forward(message: CdpMessage): Promise<object> {
     if (!this.#session) throw new BidiError('unsupported operation', 'The browser link is not connected');
-    return this.#session.cdp.forward({ ...message, sessionId: message.sessionId ?? this.#session.id });
+    const { cdp, id } = this.#session;
+    const send = (): Promise<object> => cdp.forward({ ...message, sessionId: message.sessionId ?? id });
+    return actsOnDefaultProfile(message) ? this.profile.asDefault(cdp, send) : send();
   }
 
   async dispose(): Promise<void> {

@@ -43,6 +43,8 @@ type Nothing = Record<string, never>;
 /** Served by the extension. */
 export interface ExtensionCalls {
   'browser.describe': Call<Nothing, BrowserDescription>;
+  /** Brings the profile's last used window to the front. */
+  'browser.raise': Call<Nothing>;
   /** Fails with `session not created` while the user has paused Tabwire. */
   'session.open': Call<SessionSettings>;
   /** Answers once all that the session set is undone. */
@@ -63,7 +65,7 @@ export interface RelayCalls {
   'session.command': Call<{ session: string; method: RelayMethod; params: unknown }, object>;
   /** Connects the link if need be. Fails with `unsupported operation` and the mend, naming `purpose`. */
   'link.open': Call<{ purpose: string }>;
-  /** A CDP error comes back as `unknown error` with CDP's message. Calls go out in the order they were made. */
+  /** A CDP error comes back as `unknown error` with CDP's message. Calls go out in the order they were made, but see `OwnProfile`. */
   'link.send': Call<CdpMessage, object>;
   /** Makes a file for a screencast, with a name of the relay's choosing. */
   'file.create': Call<{ extension: 'webm' | 'mp4' }, { path: string }>;
