@@ -142,6 +142,47 @@ describe('events', () => {
     }
   });
 
+  test('of a resource from the memory cache come before the load that uses it', async () => {
+    const style = t.server.page('', { type: 'text/css', headers: { 'cache-control': 'max-age=60' } });
+    await t.open(`<link rel=stylesheet href="${style}">`);
+    const net = await watch(t);
+    await t.open(`<link rel=stylesheet href="${style}">`);
+    await t.send('browsingContext.reload', { context: t.context, wait: 'complete' });
+    expect(net.names(style)).toEqual([...COMPLETE, ...COMPLETE]);
+    expect(net.of(style).at(-1)).toMatchObject({ response: { fromCache: true } });
+  });
+
+  test.each([false, true])(
+    'come once for a navigation to a data: URL (preload script: %s)',
+    async (preload) => {
+      const url = 'data:text/html;charset=utf-8,<p>text';
+      if (preload) await t.send('script.addPreloadScript', { functionDeclaration: '() => {}' });
+      await t.send('network.addDataCollector', { dataTypes: ['response'], maxEncodedDataSize: 100 });
+      const net = await watch(t);
+      const { navigation } = await t.navigate(url);
+      const completed = await net.next('responseCompleted', url);
+      expect(completed).toMatchObject({
+        context: t.context,
+        navigation,
+        request: { destination: 'document' },
+        response: { status: 200, protocol: 'data', mimeType: 'text/html' },
+      });
+      expect(net.names(url)).toEqual(COMPLETE);
+      const { bytes } = await t.send('network.getData', {
+        request: completed.request.request,
+        dataType: 'response',
+      });
+      expect(bytes.value).toBe('<p>text');
+    },
+  );
+
+  test('end in fetchError for a navigation to a malformed data: URL', async () => {
+    const url = 'data:text/html;base64,*';
+    const net = await watch(t);
+    await expectError(t.navigate(url), 'unknown error');
+    expect(net.names(url)).toEqual(['beforeRequestSent', 'fetchError']);
+  });
+
   test('of a preflight come before those of its request', async () => {
     const url = plain(t, '', {
       host: 'b.test',

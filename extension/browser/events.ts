@@ -1,5 +1,6 @@
 import type { Frame } from './frame.ts';
-import type { NavigationEvent } from './navigation.ts';
+import type { Navigation, NavigationEvent } from './navigation.ts';
+import type { DataResponse } from './network/data-url.ts';
 import type { Prompt } from './prompt.ts';
 import type { Realm } from './realm.ts';
 import type { Tab } from './tab.ts';
@@ -16,6 +17,8 @@ export interface BrowserEvents {
   /** Once for a subtree, whose children are still in place. A top frame's is the end of its tab. */
   frameDestroyed: Frame;
   navigation: NavigationEvent & { frame: Frame };
+  /** A tab is about to load a `data:` URL out of the debugger's sight. `target` is the page that it leaves. */
+  unseenRequest: { target: Target; navigation: Navigation; data: DataResponse | undefined };
   realmCreated: Realm;
   realmDestroyed: Realm;
   promptOpened: Prompt;

@@ -1,6 +1,7 @@
 import { ignore } from '../../shared/async.ts';
 import { BidiError } from '../../shared/errors.ts';
 import { type Navigation, newLoaderId } from './navigation.ts';
+import { readDataUrl } from './network/data-url.ts';
 import type { Tab } from './tab.ts';
 
 /** A new tab does not wait for us, so its page has run without the preload scripts. It runs once more, with them. */
@@ -24,12 +25,18 @@ async function loadAgain(tab: Tab, navigation: Navigation): Promise<void> {
 export async function moveToNewTab(tab: Tab, url: string): Promise<Navigation> {
   const { tabId, attachment, top } = tab;
   if (tabId === undefined) throw new BidiError('unknown error', 'The tab has no id in chrome.tabs');
-  const { windowId, index, active, pinned, groupId } = await chrome.tabs.get(tabId);
+  const [{ windowId, index, active, pinned, groupId }, data] = await Promise.all([
+    chrome.tabs.get(tabId),
+    url.startsWith('data:') ? readDataUrl(url) : undefined,
+  ]);
   const navigation = top.navigations.started(newLoaderId(), url);
 
-  const old = attachment.target?.cdp;
+  const { target } = attachment;
   const oldTargetId = tab.targetId;
   const late = tab.browser.facets.some((facet) => facet.precedesDocument && facet.want(tab) !== undefined);
+  // A second load is seen like any other.
+  if (target && !late && url.startsWith('data:'))
+    tab.browser.emit('unseenRequest', { target, navigation, data });
   try {
     await tab.browser.chromeTabs.open(
       () => chrome.tabs.create({ url, windowId, index, active, pinned }),
@@ -40,7 +47,7 @@ export async function moveToNewTab(tab: Tab, url: string): Promise<Navigation> {
     throw error;
   }
   // Unlike chrome.tabs.remove, this does not ask the page whether it may go.
-  const closed = old?.send('Target.closeTarget', { targetId: oldTargetId }).catch(ignore);
+  const closed = target?.cdp.send('Target.closeTarget', { targetId: oldTargetId }).catch(ignore);
   void attachment.detach('The context has moved to another tab');
   if (late) await loadAgain(tab, navigation);
   else {

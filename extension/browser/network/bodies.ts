@@ -1,6 +1,7 @@
 import { ignore } from '../../../shared/async.ts';
 import type { Target } from '../target.ts';
 import { type Bytes, encodeUtf8, fromArray } from './bytes.ts';
+import { readDataUrl } from './data-url.ts';
 import type { Hop } from './hop.ts';
 import type { NetworkRequest } from './request.ts';
 
@@ -45,16 +46,11 @@ export function requestBodyReader({ id, target }: NetworkRequest, hop: Hop): Bod
   };
 }
 
-async function readDataUrl(url: string): Promise<Bytes | undefined> {
-  const response = await fetch(url).catch(ignore);
-  return response && fromArray(new Uint8Array(await response.arrayBuffer()));
-}
-
 export function responseBodyReader({ id, target, networkTarget }: NetworkRequest, hop: Hop): BodyReader {
   const { decodedSize, url } = hop;
   const provided = hop.responseEdit.body ?? (hop.provided ? '' : undefined);
   if (provided !== undefined) return async () => provided;
-  if (url.startsWith('data:')) return () => readDataUrl(url);
+  if (url.startsWith('data:')) return () => readDataUrl(url).then((data) => data && fromArray(data.body));
   const charset = hop.response?.charset ?? '';
   const sources = [...new Set([networkTarget ?? target, target])].map(
     (source) => new WeakRef<Target>(source),

@@ -4,7 +4,7 @@ import { headerValue } from './headers.ts';
 import { RequestMachine } from './machine.ts';
 
 const hopArbitrary = fc.record({
-  cached: fc.boolean(),
+  cached: fc.constantFrom(false, false, 'disk', 'memory'),
   pauseRequest: fc.boolean(),
   pauseResponse: fc.boolean(),
   challenges: fc.nat(2),
@@ -40,6 +40,7 @@ function script({ hops, ending }) {
       pauses++;
     };
     add('renderer', 'sent', { request, ...redirect });
+    if (cached === 'memory') add('renderer', 'servedFromMemory');
     if (pauseRequest) pause('beforeRequestSent');
     expected.push(`beforeRequestSent ${index} ${pauseRequest}`);
     if (!cached) add('network', 'requestExtra', { headers: { hop: `${index}` } });
@@ -53,9 +54,9 @@ function script({ hops, ending }) {
     if (pauseResponse) pause('responseStarted', { responseStatusCode: status });
     expected.push(`responseStarted ${index} ${pauseResponse}`);
     const response = { status, headers: {} };
-    if (last) add('renderer', 'responded', { response, hasExtraInfo: !cached });
+    if (last) add('renderer', 'responded', { response, hasExtraInfo: cached !== 'disk' });
     else expected.push(`responseCompleted ${index} false`);
-    redirect = { redirectResponse: response, redirectHasExtraInfo: !cached };
+    redirect = { redirectResponse: response, redirectHasExtraInfo: cached !== 'disk' };
   }
   if (ending === 'finishes') add('renderer', 'finished', 1, 1);
   else add('renderer', 'failed', 'net::ERR_FAILED');

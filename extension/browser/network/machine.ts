@@ -181,6 +181,8 @@ export class RequestMachine<P extends Paused = Paused> {
       hop.transferSize = this.#end?.transferSize;
       hop.endTime = this.#end?.timestamp;
     }
+    // The memory cache repeats what was true of the request that filled it.
+    if (hop.fromMemoryCache) hop.hasExtra = false;
     const none = hop.hasExtra === false || hop.provided;
     hop.requestExtra = none ? undefined : this.#requestExtras[this.#extraIndex];
     hop.responseExtra = none ? undefined : this.#responseExtras[this.#extraIndex];

@@ -6,6 +6,7 @@ import type { Frame } from '../frame.ts';
 import type { Tab } from '../tab.ts';
 import type { Target } from '../target.ts';
 
+import { replayDataRequest } from './data-url.ts';
 import { NetworkRequest, PATIENCE_MS, type RequestOwner, type RequestStep } from './request.ts';
 
 /** How many ended requests are remembered, so that a late event does not pass for a new request. */
@@ -57,6 +58,11 @@ export class Requests extends Emitter<RequestEvents> {
       this.#followNetwork(target);
       this.#followFetch(target);
       this.#followDocuments(target);
+    });
+    browser.on('unseenRequest', ({ target, navigation, data }) => {
+      const request = this.#open(navigation.loaderId, target);
+      request?.locate(target.tab.top, 'Document');
+      request?.feed((machine) => replayDataRequest(machine, navigation, data));
     });
     browser.on('frameDestroyed', (root) => {
       const frames = new Set<Frame | undefined>(root.subtree());
