@@ -140,6 +140,23 @@ describe('pointers', () => {
     expect(await seen()).toEqual(['dragstart', 'dragend']);
   });
 
+  test.each([
+    ['Escape', (session) => perform(session, keyboard(type(KEY.escape)), t.context)],
+    ["the session's end", (session) => session.send('session.end')],
+  ])('give up a drag that the page is still taking in, on %s', async (_, cancel) => {
+    const slow =
+      '<script>ondragenter = () => { for (const end = Date.now() + 200; Date.now() < end; ); }</script>';
+    await t.open(DRAG + slow);
+    const other = await t.connect();
+    await perform(
+      other,
+      mouse(moveTo(await t.remote('from')), down(), moveTo(await t.remote('to'))),
+      t.context,
+    );
+    await cancel(other);
+    await expect.poll(() => t.evaluate('seen'), { timeout: 15_000 }).toEqual(['dragstart', 'dragend']);
+  });
+
   test('give a pen its pressure, tilt and twist', async () => {
     await t.open(recorder('pointerdown', '[e.pointerType, e.pressure, e.tiltX, e.tiltY, e.twist]'));
     const contact = { pressure: 0.25, altitudeAngle: Math.PI / 4, azimuthAngle: Math.PI, twist: 86 };
@@ -203,7 +220,7 @@ describe('frames', () => {
 
   test('hit an element in a frame of a zoomed tab', async () => {
     await t.navigate(holder(t.server.page(TARGET, { host: 'b.test' }), '', 'zoomed.test'));
-    await t.chrome.inWorker((id) => chrome.tabs.setZoom(id, 1.5), (await t.chromeTab(t.context)).id);
+    await t.zoom(1.5);
     const [frame] = await t.frames();
     await perform(t, mouse(click(await t.remote('spot', frame))), frame);
     expect((await seen(frame))[0][0]).toBe('spot');

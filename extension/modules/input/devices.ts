@@ -4,6 +4,7 @@ import type { Frame } from '../../browser/frame.ts';
 import type { Tab } from '../../browser/tab.ts';
 import type { Session } from '../../session/session.ts';
 import type { Sessions } from '../../session/sessions.ts';
+import { dispatch } from './dispatch.ts';
 import { Errand } from './errand.ts';
 import { HeldNote, sendAll } from './held.ts';
 import { holdActive } from './hold-active.ts';
@@ -49,9 +50,9 @@ export class Devices {
   /** For the end of the session or the tab. */
   async abandon(): Promise<void> {
     const events = this.#state.abandonment();
-    const cdp = this.#tab.attachment.target?.cdp;
+    const page = this.#tab.attachment.target;
     this.#state.release();
-    await Promise.all([this.#takeNote(), cdp && sendAll(cdp, events)]);
+    await Promise.all([this.#takeNote(), page && sendAll(events, (event) => dispatch(page, event))]);
   }
 
   /** Takes its place in the queue before the first `await`, so that commands run in the order they came in. */

@@ -1,6 +1,6 @@
 import { ignore, within } from '../../../shared/async.ts';
 import type { Debugger } from '../../cdp/debugger.ts';
-import type { CdpSession } from '../../cdp/session.ts';
+
 import type { InputEvent } from './events.ts';
 
 const PREFIX = 'heldInput:';
@@ -14,8 +14,11 @@ interface Stored {
 }
 
 /** Sends them in order, and goes on past one that is refused. */
-export async function sendAll(cdp: CdpSession, events: InputEvent[]): Promise<void> {
-  for (const { method, params } of events) await cdp.sendRaw(method, params).catch(ignore);
+export async function sendAll(
+  events: InputEvent[],
+  send: (event: InputEvent) => Promise<unknown>,
+): Promise<void> {
+  for (const event of events) await send(event).catch(ignore);
 }
 
 /** Notes how to let go of what one session holds down in one tab, where the note outlives the worker. */
@@ -42,7 +45,8 @@ export async function releaseLeftoverInput(chromeDebugger: Debugger): Promise<vo
     if (stored.version !== VERSION) continue;
     const cdp = await chromeDebugger.attach({ tabId: stored.tabId }).catch(ignore);
     if (!cdp) continue;
-    await within(RELEASE_LIMIT_MS, sendAll(cdp, stored.events), ignore);
+    const sent = sendAll(stored.events, ({ method, params }) => cdp.sendRaw(method, params));
+    await within(RELEASE_LIMIT_MS, sent, ignore);
     await cdp.detach().catch(ignore);
   }
 }

@@ -6,6 +6,7 @@ import { inUtilityWorld, nextPaint, type Point } from '../../browser/geometry.ts
 import { callInPage } from '../../browser/page-call.ts';
 import { CdpError, TargetGoneError } from '../../cdp/session.ts';
 import { focusWindow } from '../../page/input/measure.ts';
+import { dispatch } from './dispatch.ts';
 import type { Errand } from './errand.ts';
 import { type InputEvent, wheelEvent } from './events.ts';
 import { type Destination, destinationOf } from './origin.ts';
@@ -134,12 +135,13 @@ export class Performer {
     await this.#errand.step(() => nextPaint(this.#frame));
   }
 
-  async #dispatch({ method, params }: InputEvent): Promise<void> {
+  async #dispatch(event: InputEvent): Promise<void> {
+    const { method, params } = event;
     const target = this.#frame.tab.top.requireTarget();
     const touch = method === 'Input.dispatchTouchEvent';
     this.#unsettled ||= touch || (method === 'Input.dispatchMouseEvent' && params?.type === 'mouseWheel');
     try {
-      await target.cdp.sendRaw(method, params);
+      await dispatch(target, event);
     } catch (error) {
       // The event has closed the tab, which is its right.
       if (error instanceof TargetGoneError && !target.crashed) return this.#frame.tab.browser.upToDate();
