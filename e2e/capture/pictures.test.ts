@@ -86,7 +86,7 @@ describe('captureScreenshot', () => {
 
   test('clips to an element in a tab that the user has zoomed', async () => {
     await t.open(LONG, { host: 'zoomed.test' });
-    await t.chrome.inWorker((id) => chrome.tabs.setZoom(id, 1.5), (await t.chromeTab(t.context)).id);
+    await t.zoom(1.5);
     await t.evaluate('blue.scrollIntoView()');
     expect(await shot({ clip: await element('blue') })).toEqual([60, 30, BLUE, BLUE]);
     expect(await shot({ clip: await element('red'), origin: 'document' })).toEqual([60, 30, RED, RED]);

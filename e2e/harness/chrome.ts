@@ -50,6 +50,7 @@ async function connectBackDoor(profile) {
   });
   return (method, params = {}, sessionId = undefined) =>
     new Promise((resolve, reject) => {
+      if (socket.readyState !== WebSocket.OPEN) throw new Error('Chrome has gone');
       pending.set(++lastId, { resolve, reject });
       socket.send(JSON.stringify({ id: lastId, method, params, sessionId }));
     });

@@ -116,6 +116,15 @@ export function useBrowser({
         const { tabId } = (await chrome.debugger.getTargets()).find((target) => target.id === id);
         return chrome.tabs.get(tabId);
       }, context),
+    /** Zooms the test's tab as the user would. The page learns of it some time after Chrome has answered. */
+    async zoom(factor) {
+      await t.chrome.inWorker(
+        (id, to) => chrome.tabs.setZoom(id, to),
+        (await t.chromeTab(t.context)).id,
+        factor,
+      );
+      await until(async () => (await t.evaluate('devicePixelRatio')) === factor);
+    },
     /** Loads `html` in the test's tab, and returns its URL. */
     async open(html = '', options = {}) {
       const url = t.server.page(html, options);
@@ -131,6 +140,8 @@ export function useBrowser({
   });
 
   beforeEach(async () => {
+    // Each session would wait 35 s for the extension.
+    if (t.chrome?.child.signalCode) throw new Error(`Chrome has crashed with ${t.chrome.child.signalCode}`);
     if (!session) return;
     const main = await t.connect();
     main.context = await main.newTab();
