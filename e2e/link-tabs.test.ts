@@ -66,6 +66,18 @@ test('the dialog that a popup opens at once is reported', async () => {
   expect(prompt).toMatchObject({ context: created.context, message: 'Early' });
 });
 
+test('what a popup says as it closes arrives, though chrome.tabs tells of its end first', async () => {
+  await t.open();
+  const popup = t.server.page('<script>console.log("last"); close()</script>');
+  for (let round = 0; round < 10; round++) {
+    await t.waitForEvents(
+      [{ event: 'log.entryAdded' }, { event: 'browsingContext.contextDestroyed' }],
+      () => t.evaluate(`void open('${popup}')`),
+      { ordered: true },
+    );
+  }
+});
+
 test("a user context's tabs have frames, popups and settings of their own, and go with it", async () => {
   const { userContext } = await t.send('browser.createUserContext', {
     unhandledPromptBehavior: { confirm: 'accept' },

@@ -66,9 +66,9 @@ export class LinkTracker {
     await Promise.all(this.#admissions.values());
   }
 
-  /** Resolves once the link has reported the tabs that Chrome has made so far. It is slower than `chrome.tabs`. */
+  /** Resolves once the link has reported the tabs that Chrome has made so far, if it is holding them. */
   async caughtUp(): Promise<void> {
-    if (this.#holding) await this.#browser.link.root?.send('Browser.getVersion').catch(ignore);
+    if (this.#holding) await this.#browser.link.caughtUp();
   }
 
   async open(userContext: string, newWindow: boolean, background: boolean): Promise<Tab> {

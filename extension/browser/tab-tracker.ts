@@ -26,10 +26,7 @@ export class TabTracker implements Disposable {
         this.#track(this.#linkPopup(tabId, sourceTabId)),
       ),
       listen(tabs.onReplaced, (added, removed) => this.#replaced(added, removed)),
-      listen(tabs.onRemoved, (id) => {
-        this.#retired.delete(id);
-        this.#find(id)?.remove();
-      }),
+      listen(tabs.onRemoved, (id) => this.#track(this.#removed(id))),
       browser.scope.on('changed', () => this.#track(this.#scan())),
     ]) {
       this.#listeners.defer(dispose);
@@ -145,6 +142,14 @@ export class TabTracker implements Disposable {
     if (attachment.block && change.status === 'complete') top.navigations.loadedUnseen(info.url ?? top.url);
     else if (change.url && !attachment.block) top.navigations.url = change.url;
     attachment.retry();
+  }
+
+  async #removed(tabId: number): Promise<void> {
+    this.#retired.delete(tabId);
+    const tab = this.#find(tabId);
+    // Its last events may still be on their way.
+    if (tab?.attachment.target?.cdp.carrier.kind === 'link') await this.#browser.link.caughtUp();
+    tab?.remove();
   }
 
   #replaced(added: number, removed: number): void {

@@ -1,3 +1,4 @@
+import { ignore } from '../../shared/async.ts';
 import { Emitter } from '../../shared/emitter.ts';
 import { messageOf } from '../../shared/errors.ts';
 import type { CdpMessage, ExtensionCalls, RelayCalls } from '../../shared/wire/calls.ts';
@@ -45,6 +46,11 @@ export class Link extends Emitter<{ connected: CdpSession }> {
     } finally {
       this.#attaching.delete(targetId);
     }
+  }
+
+  /** Resolves once all that Chrome has sent over the link so far is here. The `chrome.*` events overtake it. */
+  async caughtUp(): Promise<void> {
+    await this.#root?.send('Browser.getVersion').catch(ignore);
   }
 
   isAttaching(targetId: string): boolean {

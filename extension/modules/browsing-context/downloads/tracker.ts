@@ -8,6 +8,7 @@ import type { Frame } from '../../../browser/frame.ts';
 import type { Navigation } from '../../../browser/navigation.ts';
 import type { Tab } from '../../../browser/tab.ts';
 import type { Target } from '../../../browser/target.ts';
+import type { Link } from '../../../cdp/link.ts';
 import { NewTabs, suggestedNameOf } from './new-tabs.ts';
 
 type Item = chrome.downloads.DownloadItem;
@@ -45,15 +46,18 @@ interface Running {
  * the page's id and the file, but only after `browser.setDownloadBehavior`.
  */
 export class DownloadTracker extends Emitter<{ began: Download }> implements Disposable {
+  readonly #link: Link;
   readonly #listeners = new DisposableStack();
   readonly #newTabs: NewTabs;
   readonly #running = new Map<string, Running>();
   /** Items that came without a download: the user's own, or one whose page we hear of later, over the link. */
   readonly #strays = new Set<Item>();
+  readonly #paired = new WeakSet<Item>();
   readonly #stopped = new WeakSet<Navigation>();
 
   constructor(browser: Browser) {
     super();
+    this.#link = browser.link;
     this.#newTabs = this.#listeners.use(new NewTabs(browser));
     browser.on('targetAttached', (target) => this.#watch(target));
     browser.on('userContextRemoved', (id) => {
@@ -114,7 +118,9 @@ export class DownloadTracker extends Emitter<{ began: Download }> implements Dis
       own = first ? first.url === pending.url : this.#stopped.has(pending);
     }
     const navigation = own ? pending : undefined;
-    const source = this.#newTabs.take(({ tabId }) => tabId === tab.tabId)?.source ?? tab;
+    // A tab that has shown nothing yet was opened for the download.
+    const opener = tab.top.navigations.initial ? tab.browser.frames.get(tab.opener ?? '')?.tab : undefined;
+    const source = this.#newTabs.take(({ tabId }) => tabId === tab.tabId)?.source ?? opener ?? tab;
     this.emit('began', {
       id,
       frame,
@@ -149,8 +155,10 @@ export class DownloadTracker extends Emitter<{ began: Download }> implements Dis
   /** A link with a target opens a tab for its download, and Chrome may close that before we are attached. */
   async #beginUnseen(item: Item): Promise<void> {
     const opened = this.#newTabs.take(({ url }) => url === item.url);
-    // Over the link, the page's account is on its way.
-    if (!opened || opened.tab?.attachment.target?.cdp.carrier.kind === 'link') return;
+    if (!opened) return;
+    // Over the link, the page's account may be on its way.
+    if (this.#link.root) await this.#link.caughtUp();
+    if (this.#paired.has(item)) return;
     const { source, tab } = opened;
     const id = crypto.randomUUID();
     const running = this.#track(id, item.finalUrl, source.userContext);
@@ -171,6 +179,7 @@ export class DownloadTracker extends Emitter<{ began: Download }> implements Dis
 
   #pair(running: Running, item: Item): void {
     this.#strays.delete(item);
+    this.#paired.add(item);
     running.itemId = item.id;
     running.item.resolve(item);
     void this.#check(item.id);
