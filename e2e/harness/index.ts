@@ -136,7 +136,9 @@ export function useBrowser({
   beforeAll(async () => {
     t.server = await startServer();
     t.relay = await startRelay({ args: [...(launch ? ['--launch', '--headless'] : []), ...relayArgs] });
-    if (!launch) t.chrome = await startChrome({ home: t.relay.home, ...chromeOptions });
+    // The debugging bar would change the size of a page in mid-test, as it slides in.
+    const args = ['--silent-debugger-extension-api', ...(chromeOptions.args ?? [])];
+    if (!launch) t.chrome = await startChrome({ home: t.relay.home, ...chromeOptions, args });
   });
 
   beforeEach(async () => {
