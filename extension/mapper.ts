@@ -52,6 +52,7 @@ export class Mapper {
 
     relay.serve({
       'browser.describe': describeBrowser,
+      'browser.ping': () => chrome.runtime.getPlatformInfo().then(ignore),
       'browser.raise': raiseWindow,
       'session.open': async (settings) => {
         await admit();

@@ -10,6 +10,7 @@ import type { ExtensionPeer } from '../pairing.ts';
 import type { Session } from '../session.ts';
 import { Certificates } from './certificates.ts';
 import { Downloads } from './downloads.ts';
+import { SILENCE_SECONDS, watchHeartbeat } from './heartbeat.ts';
 import { Recordings } from './recordings.ts';
 import { UserContexts } from './user-contexts.ts';
 
@@ -69,7 +70,12 @@ export class Browser {
     this.extensions = new InstalledExtensions(this.link, description.extensionId);
     this.#serve();
     peer.on('record', (record) => this.#route(record));
+    const stopWatching = watchHeartbeat(
+      () => peer.call('browser.ping', {}),
+      () => peer.close(new BidiError('unknown error', `Chrome has not answered for ${SILENCE_SECONDS} s`)),
+    );
     peer.on('closed', ({ message }) => {
+      stopWatching();
       for (const session of this.sessions.values()) void session.end(message);
       void this.link.dispose();
       this.#gone.resolve();

@@ -43,6 +43,8 @@ type Nothing = Record<string, never>;
 /** Served by the extension. */
 export interface ExtensionCalls {
   'browser.describe': Call<Nothing, BrowserDescription>;
+  /** Answered only while both the worker and Chrome's own process are. */
+  'browser.ping': Call<Nothing>;
   /** Brings the profile's last used window to the front. */
   'browser.raise': Call<Nothing>;
   /** Fails with `session not created` while the user has paused Tabwire. */
