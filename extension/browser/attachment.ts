@@ -5,6 +5,7 @@ import { FOREIGN_FRAME, isForeignFrameRefusal } from '../cdp/debugger.ts';
 import { type CdpSession, TargetGoneError } from '../cdp/session.ts';
 import { type Block, blockOf, isOwnPage, linkMayEnter, OWN_PAGE } from './blocks.ts';
 import type { Navigation } from './navigation.ts';
+import { clearStranded } from './stranded-prompt.ts';
 import type { Tab } from './tab.ts';
 import { Target } from './target.ts';
 import { wake } from './wake.ts';
@@ -104,8 +105,10 @@ export class Attachment {
     const target = this.#target;
     this.#target = undefined;
     if (target) {
-      this.#detaching = target.cdp.detach(reason).catch(ignore);
-      this.#tab.top.destroyChildren();
+      const tab = this.#tab;
+      const leave = (): Promise<void> => target.cdp.detach(reason).catch(ignore);
+      this.#detaching = tab.prompt ? clearStranded(target.cdp, () => !!tab.prompt).then(leave) : leave();
+      tab.top.destroyChildren();
     }
     await this.#detaching;
   }

@@ -1,6 +1,7 @@
 import type { Protocol } from 'devtools-protocol';
 import { deferred, ignore, sleep } from '../../shared/async.ts';
 import { Frame } from './frame.ts';
+import { isDeadEnd } from './stranded-prompt.ts';
 import type { Target } from './target.ts';
 
 /** Chrome ends a navigation first, and says only then that it has become a download. */
@@ -25,6 +26,7 @@ export class FrameTracker {
     cdp.on('Page.frameSubtreeWillBeDetached', ({ frameId }) => this.#remove(frameId));
     cdp.on('Page.frameDetached', ({ frameId, reason }) => reason === 'remove' && this.#detached(frameId));
     cdp.on('Page.frameStartedNavigating', ({ frameId, loaderId, url, navigationType }) => {
+      if (isDeadEnd(url)) return;
       const navigations = this.#frame(frameId)?.navigations;
       if (/sameDocument/i.test(navigationType)) navigations?.startedSameDocument(loaderId, url);
       else navigations?.started(loaderId, url);

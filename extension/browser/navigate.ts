@@ -115,7 +115,8 @@ async function navigateFromPage(frame: Frame, url: string): Promise<Navigation> 
   const { tab, navigations } = frame;
   // Either would keep the script from running, and a navigation would end it anyway.
   await tab.prompt?.answer(false, undefined).catch(ignore);
-  if (navigations.pending && !frame.parent) await frame.requireTarget().cdp.send('Page.stopLoading');
+  if (navigations.pending && !frame.parent)
+    await frame.requireTarget().cdp.sendWhenActive('Page.stopLoading');
   using beginnings = new Beginnings(frame);
   // The navigation may destroy the realm before the call has returned.
   callInPage(await realmOf(frame, UTILITY_WORLD), goTo, url).catch(ignore);
@@ -133,7 +134,7 @@ export async function navigate(frame: Frame, url: string): Promise<Navigation> {
   }
   const cdp = await prepare(frame);
   // Chrome ignores a navigation that repeats a pending one.
-  if (!frame.parent && frame.navigations.pending?.url === url) await cdp.send('Page.stopLoading');
+  if (!frame.parent && frame.navigations.pending?.url === url) await cdp.sendWhenActive('Page.stopLoading');
   const withinDocument = url.includes('#') && url.split('#')[0] === frame.url.split('#')[0];
   // An extension's navigations count as those of a page of its own, which may not take a tab to data: or chrome:
   // and would lend about:blank its origin.
@@ -159,7 +160,7 @@ export async function reload(frame: Frame, ignoreCache: boolean): Promise<Naviga
   using beginnings = new Beginnings(frame);
   frame.navigations.initial = false;
   if (!frame.parent) {
-    await cdp.send('Page.reload', { ignoreCache });
+    await cdp.sendWhenActive('Page.reload', { ignoreCache });
     return await beginnings.next();
   }
   // CDP reloads only whole tabs, so a frame reloads itself, while the tab does without its cache if need be.
@@ -182,7 +183,7 @@ export async function reload(frame: Frame, ignoreCache: boolean): Promise<Naviga
 /** Resolves once the entry is shown, though the spec does not ask for that, so that the next command finds it. */
 export async function traverseHistory(tab: Tab, delta: number): Promise<void> {
   const { cdp } = tab.top.requireTarget();
-  const { currentIndex, entries } = await cdp.send('Page.getNavigationHistory');
+  const { currentIndex, entries } = await cdp.sendWhenActive('Page.getNavigationHistory');
   const entry = entries[currentIndex + delta];
   if (!entry)
     throw new BidiError('no such history entry', `The history has no entry at a distance of ${delta}`);
@@ -200,7 +201,7 @@ export async function traverseHistory(tab: Tab, delta: number): Promise<void> {
   listeners.defer(tab.browser.on('promptOpened', ({ frame }) => frame.tab === tab && shown.resolve()));
   listeners.defer(cdp.on('closed', () => shown.resolve()));
   tab.top.navigations.initial = false;
-  await cdp.send('Page.navigateToHistoryEntry', { entryId: entry.id });
+  await cdp.sendWhenActive('Page.navigateToHistoryEntry', { entryId: entry.id });
   // A restored page's frames are read after its commit, and Chrome answers in order.
   const framesKnown = (): unknown => tab.prompt || cdp.send('Runtime.getIsolateId').catch(ignore);
   await within(RESPONSE_LIMIT_MS, shown.promise.then(framesKnown), ignore);

@@ -1,5 +1,7 @@
 import type { BrowsingContext } from '../../shared/protocol/index.ts';
+import { isInactiveRefusal } from '../cdp/session.ts';
 import type { Frame } from './frame.ts';
+import { dismissStranded } from './stranded-prompt.ts';
 import type { Target } from './target.ts';
 
 /** An open `alert`, `confirm`, `prompt` or `beforeunload` dialog. A tab has at most one. */
@@ -20,7 +22,11 @@ export function trackPrompts({ cdp, tab, kind }: Target): void {
       type,
       message,
       defaultValue: type === 'prompt' ? defaultPrompt : undefined,
-      answer: (accept, promptText) => cdp.send('Page.handleJavaScriptDialog', { accept, promptText }),
+      answer: (accept, promptText) =>
+        cdp.send('Page.handleJavaScriptDialog', { accept, promptText }).catch((error: unknown) => {
+          if (!isInactiveRefusal(error)) throw error;
+          return dismissStranded(cdp);
+        }),
     };
     tab.browser.emit('promptOpened', tab.prompt);
   });

@@ -15,7 +15,7 @@ async function loadAgain(tab: Tab, navigation: Navigation): Promise<void> {
   stop();
   await tab.watchdog.check(top).catch(ignore);
   navigation.provisional = true;
-  await top.requireTarget().cdp.send('Page.reload', {});
+  await top.requireTarget().cdp.sendWhenActive('Page.reload', {});
 }
 
 /**

@@ -56,7 +56,7 @@ export async function activateTab(tab: Tab): Promise<void> {
 
 /** Chrome gives a blank tab's focus to the address bar, and `chrome.tabs` cannot move it. */
 export async function focusPage({ attachment }: Tab): Promise<void> {
-  await attachment.target?.cdp.send('Page.bringToFront');
+  await attachment.target?.cdp.sendWhenActive('Page.bringToFront');
 }
 
 /** Brings the profile's last used window to the front, and changes no tab. */

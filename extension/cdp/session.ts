@@ -1,6 +1,7 @@
 import type { ProtocolMapping } from 'devtools-protocol/types/protocol-mapping.js';
+import { sleep } from '../../shared/async.ts';
 import { Emitter } from '../../shared/emitter.ts';
-import { BidiError } from '../../shared/errors.ts';
+import { BidiError, messageOf } from '../../shared/errors.ts';
 
 type Commands = ProtocolMapping.Commands;
 export type CdpMethod = keyof Commands;
@@ -14,6 +15,12 @@ export type CdpEvents = { [E in keyof ProtocolMapping.Events]: ProtocolMapping.E
   sent: { method: string; params: object | undefined };
   closed: TargetGoneError;
 };
+
+const INACTIVE_PAUSE_MS = 20;
+const INACTIVE_TRIES = 250;
+
+export const isInactiveRefusal = (error: unknown): boolean =>
+  messageOf(error) === 'Not attached to an active page';
 
 /** Chrome refused a command. The message is Chrome's. */
 export class CdpError extends BidiError {
@@ -73,6 +80,21 @@ export class CdpSession extends Emitter<CdpEvents> {
 
   send<M extends CdpMethod>(method: M, ...params: Commands[M]['paramsType']): Promise<CdpResult<M>> {
     return this.sendRaw(method, params[0]) as Promise<CdpResult<M>>;
+  }
+
+  /** For the commands of a page that Chrome refuses for a moment, while a new document takes the old one's place. */
+  async sendWhenActive<M extends CdpMethod>(
+    method: M,
+    ...params: Commands[M]['paramsType']
+  ): Promise<CdpResult<M>> {
+    for (let tries = 1; ; tries++) {
+      try {
+        return await this.send(method, ...params);
+      } catch (error) {
+        if (!isInactiveRefusal(error) || tries === INACTIVE_TRIES) throw error;
+        await sleep(INACTIVE_PAUSE_MS);
+      }
+    }
   }
 
   /** For commands that `devtools-protocol` does not describe. */

@@ -3,6 +3,7 @@ import { deferred, ignore, within } from '../../../shared/async.ts';
 import { Emitter } from '../../../shared/emitter.ts';
 import type { Browser } from '../browser.ts';
 import type { Frame } from '../frame.ts';
+import { isDeadEnd } from '../stranded-prompt.ts';
 import type { Tab } from '../tab.ts';
 import type { Target } from '../target.ts';
 
@@ -135,7 +136,7 @@ export class Requests extends Emitter<RequestEvents> {
   }
 
   async #sent(target: Target, event: Protocol.Network.RequestWillBeSentEvent): Promise<void> {
-    const request = this.#open(event.requestId, target);
+    const request = isDeadEnd(event.request.url) ? undefined : this.#open(event.requestId, target);
     if (!request) return;
     request.target = target;
     const { type, requestId: causeId } = event.initiator;

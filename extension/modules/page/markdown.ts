@@ -1,9 +1,9 @@
 import { ignore, within } from '../../../shared/async.ts';
 import type { Frame } from '../../browser/frame.ts';
-import { realmOf } from '../../browser/frame-realms.ts';
+import { inUtilityWorld } from '../../browser/geometry.ts';
 import { resolveNode } from '../../browser/nodes.ts';
 import { callInPage, objectFromPage, type PageObject } from '../../browser/page-call.ts';
-import { UTILITY_WORLD } from '../../browser/realm.ts';
+import type { Realm } from '../../browser/realm.ts';
 import type { Draft } from '../../page/markdown/index.ts';
 import source from '../../page/markdown/index.ts?page';
 
@@ -24,8 +24,11 @@ async function frameMarkdown(parent: Frame, draft: PageObject<Draft>, index: num
 }
 
 /** The visible content of a frame's document, or of one of its nodes, with that of the frames in it. */
-export async function markdownOf(frame: Frame, sharedId?: string): Promise<string> {
-  const realm = await realmOf(frame, UTILITY_WORLD);
+export function markdownOf(frame: Frame, sharedId?: string): Promise<string> {
+  return inUtilityWorld(frame, (realm) => convert(frame, realm, sharedId));
+}
+
+async function convert(frame: Frame, realm: Realm, sharedId: string | undefined): Promise<string> {
   using node = sharedId === undefined ? undefined : await resolveNode(realm, sharedId);
   using draft = await objectFromPage<[Node | undefined], Draft>(realm, DRAFT, node);
   if (!draft) return '';

@@ -1,4 +1,4 @@
-import { ignore, within } from '../../../../shared/async.ts';
+import { deferred, ignore, within } from '../../../../shared/async.ts';
 import { BidiError } from '../../../../shared/errors.ts';
 import type { Frame } from '../../../browser/frame.ts';
 import { placementOf } from '../../../browser/geometry.ts';
@@ -9,6 +9,9 @@ import { boundsOf, contains, cornersOf, moved } from './rect.ts';
 
 const CAPTURE_LIMIT_MS = 30_000;
 const NUDGE_AFTER_MS = 200;
+const MAX_DOCUMENTS = 10;
+
+type Options = CdpParams<'Page.captureScreenshot'>;
 
 export interface Encoding {
   format: 'png' | 'jpeg' | 'webp';
@@ -34,18 +37,29 @@ async function nudged<T>(cdp: CdpSession, taken: Promise<T>): Promise<T> {
   }
 }
 
-export async function captureTab(tab: Tab, options: CdpParams<'Page.captureScreenshot'>): Promise<string> {
-  const { cdp } = tab.top.requireTarget();
-  const { data } = await nudged(
-    cdp,
-    cdp.send('Page.captureScreenshot', { ...options, optimizeForSpeed: true }),
-  ).catch((error: unknown) => {
+/** Chrome never answers a capture that a new document has overtaken. Then this gives `undefined`. */
+async function captureOnce(cdp: CdpSession, options: Options): Promise<string | undefined> {
+  const overtaken = deferred<{ data: undefined }>();
+  using listeners = new DisposableStack();
+  listeners.defer(
+    cdp.on('Page.frameNavigated', ({ frame }) => frame.parentId || overtaken.resolve({ data: undefined })),
+  );
+  const taken = cdp.sendWhenActive('Page.captureScreenshot', { ...options, optimizeForSpeed: true });
+  const { data } = await nudged(cdp, Promise.race([taken, overtaken.promise])).catch((error: unknown) => {
     throw error instanceof CdpError
       ? unable(`Chrome took no screenshot (${error.message}). Is the area too large?`)
       : error;
   });
-  if (!data) throw unable(`The area is too large for the format ${options?.format}`);
   return data;
+}
+
+export async function captureTab(tab: Tab, options: Options): Promise<string> {
+  for (let tries = 0; tries < MAX_DOCUMENTS; tries++) {
+    const data = await captureOnce(tab.top.requireTarget().cdp, options);
+    if (data === '') throw unable(`The area is too large for the format ${options?.format}`);
+    if (data) return data;
+  }
+  throw unable('The page keeps navigating before Chrome has drawn it');
 }
 
 /** Captures a rectangle of a frame's document. In a child frame it must be in view there. */
