@@ -155,7 +155,7 @@ describe('scopes', () => {
 
 describe('viewport and screen', () => {
   test('size and pixel ratio are set and reset each for itself, and survive navigation', async () => {
-    // The height follows Chrome's debugging bar as it slides in.
+    // The height follows Chrome's own bars as they slide in.
     const [width, , ratio] = await t.evaluate(SIZE);
     const height = expect.toSatisfy((value) => value !== 400);
     await setViewport({ viewport: { width: 300, height: 400 } });

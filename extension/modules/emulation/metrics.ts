@@ -88,8 +88,10 @@ export function metricsHandlers(
         scrollbarType: scrollbars.get(tab),
       });
     },
-    apply({ cdp }, metrics) {
+    apply({ cdp }, metrics, previous) {
       if (!metrics) return cdp.send('Emulation.clearDeviceMetricsOverride');
+      // Only this gives the page its window's size back.
+      if (previous?.width && !metrics.width) cdp.send('Emulation.clearDeviceMetricsOverride').catch(ignore);
       const { width = 0, height = 0, deviceScaleFactor = 0 } = metrics;
       return cdp.send('Emulation.setDeviceMetricsOverride', {
         ...metrics,
