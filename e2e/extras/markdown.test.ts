@@ -114,6 +114,12 @@ test('a node gives its own part, and bad ids are refused', async () => {
   await expectError(read({ context: 'nope' }), 'no such frame');
 });
 
+test('a document without elements is empty', async () => {
+  await t.open('<p>text');
+  await t.evaluate('document.documentElement.remove()');
+  expect(await read()).toBe('');
+});
+
 test('the page notices nothing, also under Trusted Types', async () => {
   const image = t.server.page('', { type: 'image/png', headers: { 'cache-control': 'no-store' } });
   const headers = { 'content-security-policy': "require-trusted-types-for 'script'; trusted-types 'none'" };

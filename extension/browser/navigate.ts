@@ -46,16 +46,21 @@ async function prepare(frame: Frame): Promise<CdpSession> {
 class Beginnings implements Disposable {
   readonly #frame: Frame;
   readonly #seen: Navigation[] = [];
-  readonly #stop: () => void;
+  readonly #listeners = new DisposableStack();
   #arrival = deferred();
 
   constructor(frame: Frame) {
     this.#frame = frame;
-    this.#stop = frame.navigations.watch((navigation) => {
-      this.#seen.push(navigation);
-      this.#arrival.resolve();
-      this.#arrival = deferred();
-    });
+    this.#listeners.defer(
+      frame.navigations.watch((navigation) => {
+        this.#seen.push(navigation);
+        this.#arrival.resolve();
+        this.#arrival = deferred();
+      }),
+    );
+    this.#listeners.defer(
+      frame.tab.browser.on('frameDestroyed', () => frame.destroyed && this.#arrival.resolve()),
+    );
   }
 
   find(matches: (navigation: Navigation) => boolean): Navigation | undefined {
@@ -66,6 +71,8 @@ class Beginnings implements Disposable {
     for (;;) {
       const found = this.find(matches);
       if (found) return found;
+      if (this.#frame.destroyed)
+        throw new BidiError('no such frame', `The context ${this.#frame.id} has gone`);
       await within(RESPONSE_LIMIT_MS, this.#arrival.promise, () => {
         if (!this.#frame.tab.prompt)
           throw new BidiError('unknown error', 'Chrome did not start the navigation');
@@ -74,7 +81,7 @@ class Beginnings implements Disposable {
   }
 
   [Symbol.dispose](): void {
-    this.#stop();
+    this.#listeners.dispose();
   }
 }
 

@@ -54,7 +54,7 @@ function converter(frames: string[]): Turndown {
 }
 
 export function draft(node: Node = document): Draft {
-  const source = node === document ? (document.body ?? document.documentElement) : node;
+  const source = node === document ? (document.body ?? document.documentElement ?? document) : node;
   const { root, frames } = new Copy(source);
   return { frames, finish: (markdowns) => converter(markdowns).turndown(root) };
 }
