@@ -2,7 +2,7 @@ import { execFileSync } from 'node:child_process';
 import { availableParallelism, cpus, loadavg, totalmem } from 'node:os';
 import { InvalidArgumentError } from 'commander';
 import { findChrome } from '../../relay/chrome/find.ts';
-import { within } from '../../shared/async.ts';
+import { sleep, within } from '../../shared/async.ts';
 
 export const MB = 1e6;
 
@@ -30,6 +30,16 @@ export async function runTrial(trial: Trial): Promise<{ ms: number; answer: unkn
   await trial.before?.();
   const { ms, result } = await timed(() => trial.run());
   return { ms, answer: await trial.check(result) };
+}
+
+/** A browser goes on working for seconds after its start. This waits, up to 20 s, until the cores are nine tenths idle. */
+export async function settled(): Promise<void> {
+  const idleMs = (): number => cpus().reduce((sum, { times }) => sum + times.idle, 0);
+  for (let tries = 0; tries < 40; tries++) {
+    const before = idleMs();
+    const { ms } = await timed(() => sleep(500));
+    if (idleMs() - before > 0.9 * ms * cpus().length) return;
+  }
 }
 
 export function median(values: number[]): number {
