@@ -157,6 +157,24 @@ describe('pointers', () => {
     await expect.poll(() => t.evaluate('seen'), { timeout: 15_000 }).toEqual(['dragstart', 'dragend']);
   });
 
+  test.each(['page', 'frame'])(
+    'drop on a %s of another site that has come under the pointer',
+    async (kind) => {
+      const url = t.server.page(`<body style="height: 100vh" ondragover="return false">${recorder('drop')}`, {
+        host: 'b.test',
+      });
+      const frame = `<iframe id=frame src="${url}" style="position: fixed; top: 0; left: 100vw; width: 100vw"></iframe>`;
+      await t.open(DRAG + frame);
+      await perform(t, mouse(moveTo(await t.remote('from')), down(), moveTo(await t.remote('to'))));
+      if (kind === 'page') await t.navigate(url);
+      else await t.evaluate('frame.style.left = 0');
+      const [context = t.context] = await t.frames();
+      await t.send('browsingContext.captureScreenshot', { context });
+      await perform(t, mouse(up()));
+      await expect.poll(() => t.evaluate('seen', context), { timeout: 15_000 }).toEqual(['drop']);
+    },
+  );
+
   test('give a pen its pressure, tilt and twist', async () => {
     await t.open(recorder('pointerdown', '[e.pointerType, e.pressure, e.tiltX, e.tiltY, e.twist]'));
     const contact = { pressure: 0.25, altitudeAngle: Math.PI / 4, azimuthAngle: Math.PI, twist: 86 };

@@ -1,43 +1,63 @@
-/** Sends input to a page. Chrome starts a drag some time after it has confirmed the move that caused it. */
+/** Sends input to a page, around the ways in which a drag can crash the whole browser. */
+import type { Protocol } from 'devtools-protocol';
 import { within } from '../../../shared/async.ts';
 import { BidiError } from '../../../shared/errors.ts';
 import type { Target } from '../../browser/target.ts';
 import type { InputEvent } from './events.ts';
 
+type MouseEvent = Protocol.Input.DispatchMouseEventRequest;
+
 const DRAG_LIMIT_MS = 1000;
 
-/** The pages in which a pointer has moved with a button down. */
-const maybeDragging = new WeakSet<Target>();
+/** The last move in each page where a pointer has moved with a button down. Chrome does not say if that began a drag. */
+const lastMoves = new WeakMap<Target, { move: MouseEvent; document: string | undefined }>();
 
-/** After one round trip Chrome has heard of the drag's start, and after the second the page has taken the drag in. */
-function dragHasBegun({ tab }: Target): Promise<boolean> {
-  const documents = [...tab.targets].filter(
-    ({ kind, crashed }) => (kind === 'page' || kind === 'iframe') && !crashed,
-  );
+const documentsOf = ({ tab }: Target): Target[] =>
+  [...tab.targets].filter(({ kind, crashed }) => (kind === 'page' || kind === 'iframe') && !crashed);
+
+/**
+ * Chrome starts a drag some time after it has confirmed the move. After one round trip it has heard of the start, and
+ * after the second the page has taken the drag in. Resolves with `false` if the page is busy.
+ */
+function dragHasBegun(page: Target): Promise<boolean> {
   const roundTrip = (): Promise<unknown> =>
-    Promise.allSettled(documents.map(({ cdp }) => cdp.send('Runtime.getIsolateId')));
-  const twice = roundTrip().then(roundTrip);
-  return within(
-    DRAG_LIMIT_MS,
-    twice.then(() => true),
-    () => false,
-  );
+    Promise.allSettled(documentsOf(page).map(({ cdp }) => cdp.send('Runtime.getIsolateId')));
+  const begun = roundTrip()
+    .then(roundTrip)
+    .then(() => true);
+  return within(DRAG_LIMIT_MS, begun, () => false);
+}
+
+/** Chrome crashes if the page has not taken the drag in yet. */
+async function cancelDrag(page: Target): Promise<void> {
+  if (!lastMoves.has(page)) return;
+  if (!(await dragHasBegun(page)))
+    throw new BidiError(
+      'unknown error',
+      'The drag cannot be canceled while the page or one of its frames is busy',
+    );
+  lastMoves.delete(page);
+  await page.cdp.send('Input.cancelDragging');
+}
+
+/** Chrome crashes on a drop in another renderer than the last move reached, so the move is repeated if that may be. */
+async function prepareDrop(page: Target, { x, y }: MouseEvent): Promise<void> {
+  const last = lastMoves.get(page);
+  if (!last) return;
+  await dragHasBegun(page);
+  const { move, document } = last;
+  const unchanged = move.x === x && move.y === y && document === page.tab.top.loaderId;
+  if (!unchanged || documentsOf(page).length > 1)
+    await page.cdp.send('Input.dispatchMouseEvent', { ...move, x, y });
+  lastMoves.delete(page);
 }
 
 export async function dispatch(page: Target, { method, params }: InputEvent): Promise<void> {
-  if (method === 'Input.cancelDragging') {
-    if (!maybeDragging.delete(page)) return;
-    // Canceling a drag that the page has not taken in yet crashes the whole browser.
-    if (!(await dragHasBegun(page))) {
-      throw new BidiError(
-        'unknown error',
-        'The drag cannot be canceled while the page or one of its frames is busy',
-      );
-    }
-  } else if (method === 'Input.dispatchMouseEvent') {
-    if (params?.type === 'mouseMoved' && params.buttons) maybeDragging.add(page);
-    // A release that overtook the start would drop nothing, and leave the drag to the desktop.
-    if (params?.type === 'mouseReleased' && maybeDragging.delete(page)) await dragHasBegun(page);
+  if (method === 'Input.cancelDragging') return cancelDrag(page);
+  if (method === 'Input.dispatchMouseEvent') {
+    if (params?.type === 'mouseMoved' && (params.buttons || lastMoves.has(page)))
+      lastMoves.set(page, { move: params, document: page.tab.top.loaderId });
+    if (params?.type === 'mouseReleased') await prepareDrop(page, params);
   }
   await page.cdp.sendRaw(method, params);
 }
