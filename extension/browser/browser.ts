@@ -12,7 +12,7 @@ import type { TabScope } from './scope.ts';
 import { Tab, type TabOptions } from './tab.ts';
 import { TabTracker } from './tab-tracker.ts';
 
-/** How long a change waits for a tab: long for one that is in use, briefly for the user's other tabs. */
+/** How long a change waits for a tab: long for one that is in use or named, briefly for the user's other tabs. */
 const PATIENCE_MS = { inUse: 5000, other: 700 };
 
 /** What the model needs to know of those who use it. */
@@ -125,10 +125,10 @@ export class Browser extends Emitter<BrowserEvents> {
    * The one step that brings Chrome in line with what is wanted. The commands for attached tabs are sent before
    * it returns. It waits a bounded time for each tab, and rejects if Chrome refuses a change.
    */
-  async reconcile(tabs: Iterable<Tab> = this.allTabs): Promise<void> {
+  async reconcile(named?: Tab[]): Promise<void> {
     await Promise.all([
-      ...[...tabs].map((tab) =>
-        tab.attachment.reconcile(this.#demand.uses(tab) ? PATIENCE_MS.inUse : PATIENCE_MS.other),
+      ...(named ?? [...this.allTabs]).map((tab) =>
+        tab.attachment.reconcile(named || this.#demand.uses(tab) ? PATIENCE_MS.inUse : PATIENCE_MS.other),
       ),
       this.linkTabs.watch(this.#demand.active),
     ]);

@@ -67,7 +67,7 @@ export class Session {
     const unwatched = (tabs ?? [...this.#browser.allTabs]).filter((tab) => !this.watches(tab));
     this.#watchesAll ||= !tabs;
     for (const tab of unwatched) this.#watched.add(tab);
-    return unwatched.length ? this.#browser.reconcile(unwatched).catch(ignore) : undefined;
+    return unwatched.length ? this.#browser.reconcile(tabs && unwatched).catch(ignore) : undefined;
   }
 
   /** The frame for a command that works in its page: awake, attached and responding. */
