@@ -152,6 +152,17 @@ describe('events', () => {
     expect(net.of(style).at(-1)).toMatchObject({ response: { fromCache: true } });
   });
 
+  test('of a resource do not wait for a document that is still coming', async () => {
+    const style = t.server.page('', { type: 'text/css' });
+    const url = t.server.route((_, response) =>
+      response.writeHead(200, { 'content-type': 'text/html' }).write(`<link rel=stylesheet href="${style}">`),
+    );
+    const net = await watch(t);
+    await t.send('browsingContext.navigate', { context: t.context, url });
+    await net.next('responseCompleted', style);
+    expect(net.names(url)).toEqual(['beforeRequestSent', 'responseStarted']);
+  });
+
   test.each([false, true])(
     'come once for a navigation to a data: URL (preload script: %s)',
     async (preload) => {

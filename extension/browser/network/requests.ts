@@ -12,6 +12,8 @@ import { NetworkRequest, PATIENCE_MS, type RequestOwner, type RequestStep } from
 
 /** How many ended requests are remembered, so that a late event does not pass for a new request. */
 const REMEMBERED = 1000;
+/** A document that has not ended this long after one of its resources is really still coming. */
+const DOCUMENT_END_MS = 100;
 
 export interface RequestEvents {
   /** Chrome has announced a request; its first step may come later. */
@@ -125,14 +127,34 @@ export class Requests extends Emitter<RequestEvents> {
     cdp.on('Network.dataReceived', ({ requestId, dataLength }) =>
       reported(requestId)?.machine.received(dataLength),
     );
-    cdp.on('Network.loadingFinished', ({ requestId, timestamp, encodedDataLength }) =>
-      reported(requestId)?.feed((machine) => machine.finished(timestamp, Math.max(0, encodedDataLength))),
-    );
+    cdp.on('Network.loadingFinished', ({ requestId, timestamp, encodedDataLength }) => {
+      const request = reported(requestId);
+      if (request)
+        this.#afterDocument(request, () =>
+          request.feed((machine) => machine.finished(timestamp, Math.max(0, encodedDataLength))),
+        );
+    });
     cdp.on('Network.loadingFailed', ({ requestId, timestamp, errorText, blockedReason }) =>
       reported(requestId)?.feed((machine) =>
         machine.failed(errorText || `Blocked: ${blockedReason ?? 'other'}`, timestamp),
       ),
     );
+  }
+
+  /** Chrome reports the end of a document after parsing it, and so after the end of what the parser took from a cache. */
+  #afterDocument({ first }: NetworkRequest, finish: () => void): void {
+    const document = first?.initiator.type === 'parser' ? this.#byId.get(first.loaderId) : undefined;
+    if (!document || document.first === first) {
+      finish();
+      return;
+    }
+    const go = (): void => {
+      clearTimeout(timer);
+      stop();
+      finish();
+    };
+    const timer = setTimeout(go, DOCUMENT_END_MS);
+    const stop = this.on('closed', (closed) => closed === document && go());
   }
 
   async #sent(target: Target, event: Protocol.Network.RequestWillBeSentEvent): Promise<void> {
