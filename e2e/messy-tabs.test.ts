@@ -179,6 +179,31 @@ describe('a tab in use', () => {
 });
 
 describe('after Chrome has kept Tabwire out of a tab for a while', () => {
+  /** The page's time zone and what it gets for `url`; nothing while Chrome keeps scripts out of the tab. */
+  const seenByPage = (id, url) =>
+    t.chrome.inWorker(
+      (tabId, address) =>
+        chrome.scripting
+          .executeScript({
+            target: { tabId },
+            world: 'MAIN',
+            func: async (resource) => {
+              const response = await fetch(resource, {
+                cache: 'no-store',
+                signal: AbortSignal.timeout(1000),
+              });
+              return `${Intl.DateTimeFormat().resolvedOptions().timeZone} ${await response.text()}`;
+            },
+            args: [address],
+          })
+          .then(
+            ([frame]) => frame?.result,
+            () => undefined,
+          ),
+      id,
+      url,
+    );
+
   /** A session with one of each kind of state, and a check that all of it is in force. */
   async function sessionWithState(url) {
     const session = await t.connect();
@@ -205,15 +230,14 @@ describe('after Chrome has kept Tabwire out of a tab for a while', () => {
       contexts: [context],
     });
     async function expectAllBack() {
-      // No command asks for the tab: the user reloads it, and the page reports what it finds.
-      await until(async () => (await t.chrome.attachedTabs()).some((address) => address.startsWith(url)));
+      // No command asks for the tab. Chrome lists it as attached before the state is applied, so the page is asked.
+      const { id: tabId } = await t.chromeTab(context);
+      await until(async () => (await seenByPage(tabId, secret)) === 'Asia/Tokyo mock');
+      // The user goes to another page, which reports what it finds.
+
       const report = t.server.page(`<script>fetch('${secret}').then((r) => r.text()).then((text) =>
         console.log(window.early, Intl.DateTimeFormat().resolvedOptions().timeZone, text))</script>`);
-      await t.chrome.inWorker(
-        (id, address) => chrome.tabs.update(id, { url: address }),
-        (await t.chromeTab(context)).id,
-        report,
-      );
+      await t.chrome.inWorker((id, address) => chrome.tabs.update(id, { url: address }), tabId, report);
       const { params } = await until(() => session.events.find(({ method }) => method === 'log.entryAdded'));
       expect(params).toMatchObject({ text: 'true Asia/Tokyo mock', source: { context } });
       expect(session.events.filter((event) => event.params.context === context)).toEqual([]);
