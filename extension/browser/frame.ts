@@ -56,8 +56,12 @@ export class Frame {
     await this.tab.watchdog.check(this);
   }
 
-  requireTarget(): Target {
+  throwIfDestroyed(): void {
     if (this.destroyed) throw new BidiError('no such frame', `The context ${this.id} has gone`);
+  }
+
+  requireTarget(): Target {
+    this.throwIfDestroyed();
     if (!this.target || this.target.cdp.closed) throw this.tab.attachment.whyDetached();
     if (this.target.crashed) throw new TargetGoneError('The page has crashed. Reload it, or navigate.');
     return this.target;

@@ -71,8 +71,7 @@ class Beginnings implements Disposable {
     for (;;) {
       const found = this.find(matches);
       if (found) return found;
-      if (this.#frame.destroyed)
-        throw new BidiError('no such frame', `The context ${this.#frame.id} has gone`);
+      this.#frame.throwIfDestroyed();
       await within(RESPONSE_LIMIT_MS, this.#arrival.promise, () => {
         if (!this.#frame.tab.prompt)
           throw new BidiError('unknown error', 'Chrome did not start the navigation');
