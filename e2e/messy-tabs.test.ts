@@ -234,7 +234,6 @@ describe('after Chrome has kept Tabwire out of a tab for a while', () => {
       const { id: tabId } = await t.chromeTab(context);
       await until(async () => (await seenByPage(tabId, secret)) === 'Asia/Tokyo mock');
       // The user goes to another page, which reports what it finds.
-
       const report = t.server.page(`<script>fetch('${secret}').then((r) => r.text()).then((text) =>
         console.log(window.early, Intl.DateTimeFormat().resolvedOptions().timeZone, text))</script>`);
       await t.chrome.inWorker((id, address) => chrome.tabs.update(id, { url: address }), tabId, report);

@@ -45,7 +45,6 @@ describe.each([
 
   test('can be answered, and the navigation then goes on', async () => {
     const session = await ignoring();
-
     const { context, navigation, url } = await strand(session);
     session.events.length = 0;
     await session.send('browsingContext.handleUserPrompt', { context });

@@ -6,7 +6,6 @@ import type { Frame } from '../frame.ts';
 import { isDeadEnd } from '../stranded-prompt.ts';
 import type { Tab } from '../tab.ts';
 import type { Target } from '../target.ts';
-
 import { replayDataRequest } from './data-url.ts';
 import { NetworkRequest, PATIENCE_MS, type RequestOwner, type RequestStep } from './request.ts';
 

@@ -1,6 +1,5 @@
 import { ignore, within } from '../../../shared/async.ts';
 import type { Debugger } from '../../cdp/debugger.ts';
-
 import type { InputEvent } from './events.ts';
 
 const PREFIX = 'heldInput:';
