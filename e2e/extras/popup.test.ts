@@ -145,12 +145,15 @@ describe('with clients', () => {
       await until(intruders);
       // The first command to it makes it a tab in use.
       expect(await t.evaluate(frames, users)).toBe(0);
+      await until(async () => !(await intruders()));
 
       await t.send('session.end');
       await until(async () => {
         await intrude(t.context);
-        return (await run(t.context, frames)) && intruders();
+        return run(t.context, frames);
       });
+      // A wait of its own, as each intrusion starts the frame's load anew.
+      await until(intruders);
     } finally {
       await inPopup(t.chrome, "Keep other extensions' frames out");
     }
