@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { expectError, useBrowser } from '../harness/index.ts';
+import { expectError, until, useBrowser } from '../harness/index.ts';
 import {
   click,
   down,
@@ -206,12 +206,19 @@ describe('pointers', () => {
 
 describe('frames', () => {
   const TARGET = `<body style="margin: 0; height: 900px"><div id=spot style="position: absolute; left: 40px; top: 330px; width: 20px; height: 20px"></div>
-    <script>scrollTo(0, 300)</script>${recorder('click', '[e.target.id, e.clientX, e.clientY]')}`;
+    ${recorder('click', '[e.target.id, e.clientX, e.clientY]')}`;
   const holder = (url, style, host) =>
     t.server.page(
-      `<body style="height: 2000px"><iframe src="${url}" style="margin: 130px 0 0 30px; border: 7px solid; padding: 11px; ${style}"></iframe><script>scrollTo(0, 100)</script>`,
+      `<body style="height: 2000px"><iframe src="${url}" style="margin: 130px 0 0 30px; border: 7px solid; padding: 11px; ${style}"></iframe>`,
       { host },
     );
+  /** Scrolls each holder and then the target, whose context it returns. */
+  async function scrollToTarget(context = t.context) {
+    const [child] = await t.frames(context);
+    // A cross-site frame can load before it has a size, and until then it does not scroll.
+    await until(() => t.evaluate(`scrollTo(0, ${child ? 100 : 300}), scrollY`, context));
+    return child ? scrollToTarget(child) : context;
+  }
 
   test.each([
     ['borders, padding and scrolling', '', 'c.test'],
@@ -222,8 +229,7 @@ describe('frames', () => {
     const inner = holder(t.server.page(TARGET, { host }), style, 'b.test');
     const middle = holder(inner, 'width: 450px; height: 280px', 'a.test');
     await t.navigate(holder(middle, 'width: 560px; height: 380px', 'a.test'));
-    let frame = t.context;
-    for (let depth = 0; depth < 3; depth++) [frame] = await t.frames(frame);
+    const frame = await scrollToTarget();
     await perform(
       t,
       mouse(click(await t.remote('spot', frame)), move(5, 5, { origin: 'pointer' }), down(), up()),
@@ -239,7 +245,7 @@ describe('frames', () => {
   test('hit an element in a frame of a zoomed tab', async () => {
     await t.navigate(holder(t.server.page(TARGET, { host: 'b.test' }), '', 'zoomed.test'));
     await t.zoom(1.5);
-    const [frame] = await t.frames();
+    const frame = await scrollToTarget();
     await perform(t, mouse(click(await t.remote('spot', frame))), frame);
     expect((await seen(frame))[0][0]).toBe('spot');
   });
