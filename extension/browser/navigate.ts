@@ -100,7 +100,7 @@ async function navigateWith(cdp: CdpSession, frame: Frame, url: string): Promise
   if (!navigation) {
     if (errorText) throw new BidiError('unknown error', `${errorText} at ${url}`);
     // A javascript: URL runs without a navigation.
-    if (!url.startsWith('javascript:')) return beginnings.next();
+    if (!url.startsWith('javascript:')) return await beginnings.next();
     const done = new Navigation(newLoaderId(), url);
     done.end();
     return done;
