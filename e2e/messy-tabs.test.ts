@@ -90,6 +90,10 @@ describe('sleeping tabs', () => {
 describe('blocked tabs', () => {
   test('hold up no other, give a bounded error that names the cause, and can be closed', async () => {
     await userTab(t.server.page(PDF, { type: 'application/pdf' }));
+    const [cue, begun] = [t.server.held({ host: 'c.test' }), t.server.held({ host: 'c.test' })];
+    const spinOnCue = `fetch('${cue.url}').then(() => { navigator.sendBeacon('${begun.url}'); for (;;); })`;
+    const spinningLater = t.server.page(`<script>${spinOnCue}</script>`, { host: 'c.test' });
+    await userTab(spinningLater);
     const spinning = await stuckTab('for (;;);', 'b.test');
     // Last, as Chrome closes the dialog of a tab that goes to the background.
     const alerting = await stuckTab('alert(1)', 'a.test');
@@ -101,10 +105,18 @@ describe('blocked tabs', () => {
       session.evaluate('void setTimeout(alert)', own),
     );
 
-    const stuck = [await contextOf(session, spinning), await contextOf(session, alerting)];
+    // This one was well when it was attached, and has had no command since.
+    await cue.reached;
+    cue.release();
+    await begun.reached;
+
+    const stuck = await Promise.all(
+      [spinning, alerting, spinningLater].map((url) => contextOf(session, url)),
+    );
     await Promise.all([
       expectError(session.evaluate('1', stuck[0]), 'unknown error', /stuck in a script/),
       expectError(session.evaluate('1', stuck[1]), 'unknown error', /dialog/),
+      expectError(session.evaluate('1', stuck[2]), 'unknown error', /stuck in a script/),
       expectError(session.evaluate('1', own), 'unknown error', /handleUserPrompt/),
     ]);
     await Promise.all(stuck.map((context) => session.send('browsingContext.close', { context })));

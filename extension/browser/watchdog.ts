@@ -38,7 +38,8 @@ export class Watchdog {
     const state = this.#probes.get(target);
     if (state instanceof Promise) return state;
     if (state && !this.#tab.prompt && target.cdp.idleTime < FRESH_MS) return undefined;
-    const answer = state ? target.cdp.send('Runtime.getIsolateId') : target.started;
+    // A page answers in order, so by then it has its settings. A navigation would overtake those still on their way.
+    const answer = Promise.all([target.started, target.cdp.send('Runtime.getIsolateId')]);
     const probe = answer.catch(ignore).then(() => void this.#probes.set(target, 'answered'));
     this.#probes.set(target, probe);
     return probe;
