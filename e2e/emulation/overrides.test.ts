@@ -230,7 +230,10 @@ describe('viewport and screen', () => {
     for (const scrollbarType of ['overlay', 'classic']) {
       await set('setScrollbarTypeOverride', { scrollbarType });
       await eventually(() => takeRoom(t.context)).toBe(scrollbarType === 'classic');
-      expect(await takeRoom(await openWithFrame(t, tall))).toBe(scrollbarType === 'classic');
+      const frame = await openWithFrame(t, tall);
+      // A cross-site frame can load before it has a size.
+      await eventually(() => t.evaluate('innerWidth', frame)).toBe(300);
+      expect(await takeRoom(frame)).toBe(scrollbarType === 'classic');
     }
   });
 });

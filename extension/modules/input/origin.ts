@@ -21,7 +21,7 @@ export async function destinationOf(
   pointer?: Point,
 ): Promise<Destination> {
   const { viewport, center } = await inUtilityWorld(frame, async (realm) => {
-    if (typeof origin === 'string') return callInPage(realm, measure, null);
+    if (typeof origin === 'string') return await callInPage(realm, measure, null);
     using element = await resolveNode(realm, origin.element.sharedId);
     const measured = await callInPage(realm, measure, element);
     if (measured.center === 'not an element')

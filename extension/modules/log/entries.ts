@@ -70,14 +70,14 @@ export function serializeArguments(
     for (const { objectId } of args) releaseObject(realm, objectId);
     return args.map(fromPreview);
   }
+  const serialize = async (objectId: string): Promise<Script.RemoteValue> => {
+    using object = new PageObject(realm, objectId);
+    return await serializeObject(object, { maxObjectDepth: MAX_OBJECT_DEPTH });
+  };
   return Promise.all(
-    args.map(async (arg) => {
-      if (!arg.objectId) return shallowValue(arg);
-      using object = new PageObject(realm, arg.objectId);
-      return await serializeObject(object, { maxObjectDepth: MAX_OBJECT_DEPTH }).catch(() =>
-        fromPreview(arg),
-      );
-    }),
+    args.map((arg) =>
+      arg.objectId ? serialize(arg.objectId).catch(() => fromPreview(arg)) : shallowValue(arg),
+    ),
   );
 }
 

@@ -20,7 +20,7 @@ async function frameMarkdown(parent: Frame, draft: PageObject<Draft>, index: num
   const child = [...parent.children].find(({ id }) => id === node.frameId);
   // A lazy frame gets no realm until it loads.
   if (!child || (child.url === 'about:blank' && !child.realms.size)) return '';
-  return markdownOf(child);
+  return await markdownOf(child);
 }
 
 /** The visible content of a frame's document, or of one of its nodes, with that of the frames in it. */

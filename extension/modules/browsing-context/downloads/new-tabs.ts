@@ -56,5 +56,5 @@ export async function suggestedNameOf(id: number): Promise<string> {
   using listeners = new DisposableStack();
   listeners.defer(listen(chrome.downloads.onChanged, (change) => void (change.id === id && check())));
   await check();
-  return (await path.promise).replace(/^.*[/\\]/, '').replace(/ \(\d+\)(?=(\.\w+)*$)/, '');
+  return await path.promise.then((full) => full.replace(/^.*[/\\]/, '').replace(/ \(\d+\)(?=(\.\w+)*$)/, ''));
 }
