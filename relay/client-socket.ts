@@ -1,7 +1,7 @@
 import type { Socket } from 'node:net';
 import { WebSocket } from 'ws';
 import { BidiError } from '../shared/errors.ts';
-import { MAX_MESSAGE_BYTES, MAX_UNREAD_BYTES } from '../shared/limits.ts';
+import { MAX_MESSAGE_BYTES, MAX_MESSAGE_FRAMES, MAX_UNREAD_BYTES } from '../shared/limits.ts';
 import {
   errorMessage,
   parseCommand,
@@ -15,7 +15,12 @@ import type { Listener, Origin, Session } from './session.ts';
 import type { Sessions } from './sessions.ts';
 
 const NO_COMMAND: ReplyTo = { id: null, channel: {} };
-const TOO_BIG = 1009;
+
+/** By the close code that `ws` gives a message past a limit. */
+const LIMITS = new Map([
+  [1008, `A message came in too many pieces: it may have at most ${MAX_MESSAGE_FRAMES} frames`],
+  [1009, `A message may have at most ${MAX_MESSAGE_BYTES} bytes`],
+]);
 
 /** What Node holds for a queued message beside its text, roughly. */
 const MESSAGE_OVERHEAD = 512;
@@ -25,14 +30,14 @@ function closeReason(text: string): string {
   return text.slice(0, new TextEncoder().encodeInto(text, new Uint8Array(123)).read);
 }
 
-/** `ws` drops an oversized message at its header, with a bare close code. This says why first. */
+/** `ws` drops a message as soon as it passes a limit, with a bare close code. This says why first. */
 export class ExplainingWebSocket extends WebSocket {
   override close(code?: number, reason?: string | Buffer): void {
-    if (code === TOO_BIG && reason === undefined && this.readyState === WebSocket.OPEN) {
-      reason = `A message may have at most ${MAX_MESSAGE_BYTES} bytes`;
-      this.send(errorMessage(NO_COMMAND, new BidiError('invalid argument', reason)));
+    const limit = code !== undefined && reason === undefined ? LIMITS.get(code) : undefined;
+    if (limit && this.readyState === WebSocket.OPEN) {
+      this.send(errorMessage(NO_COMMAND, new BidiError('invalid argument', limit)));
     }
-    super.close(code, reason);
+    super.close(code, reason ?? limit);
   }
 }
 

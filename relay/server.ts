@@ -4,7 +4,7 @@ import { createServer, type IncomingMessage, type Server, ServerResponse } from 
 import type { Socket } from 'node:net';
 import { WebSocketServer } from 'ws';
 import { ignore } from '../shared/async.ts';
-import { MAX_MESSAGE_BYTES } from '../shared/limits.ts';
+import { MAX_MESSAGE_BYTES, MAX_MESSAGE_FRAMES } from '../shared/limits.ts';
 import { EXTENSION_PATH, RELAY_HEADER } from '../shared/wire/pairing.ts';
 import { admitClient, admitExtension, type Refusal } from './access.ts';
 import type { ClassicReply } from './classic/index.ts';
@@ -51,10 +51,11 @@ export function route(server: Server, { token, sessions, http, pairing }: Servic
   const clients = new WebSocketServer({
     noServer: true,
     maxPayload: MAX_MESSAGE_BYTES,
+    maxFragments: MAX_MESSAGE_FRAMES,
     WebSocket: ExplainingWebSocket,
   });
   // No limit: one oversized result is refused by its session, and must not cost the others their connection.
-  const extensions = new WebSocketServer({ noServer: true, maxPayload: 0 });
+  const extensions = new WebSocketServer({ noServer: true, maxPayload: 0, maxFragments: 0 });
   const originOf = ({ headers }: IncomingMessage, isHttp: boolean): Origin => ({
     http: isHttp,
     userAgent: headers['user-agent'],

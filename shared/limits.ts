@@ -1,6 +1,9 @@
 /** The largest message that a client may send or receive, in bytes. */
 export const MAX_MESSAGE_BYTES = 128 * 1024 * 1024;
 
+/** How many WebSocket frames a command may come in: enough for the largest one in frames of 1 KiB. */
+export const MAX_MESSAGE_FRAMES = MAX_MESSAGE_BYTES / 1024;
+
 /** How deep the JSON of a command may nest. One level of a BiDi object value takes three. */
 export const MAX_NESTING = 300;
 

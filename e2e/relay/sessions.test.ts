@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { MAX_MESSAGE_BYTES, MAX_PENDING_COMMANDS } from '../../shared/limits.ts';
+import { MAX_MESSAGE_BYTES, MAX_MESSAGE_FRAMES, MAX_PENDING_COMMANDS } from '../../shared/limits.ts';
 import { expectError, until, useBrowser } from '../harness/index.ts';
 import { hang, http, openSession, rawSocket, statusOf, tabwire } from './helpers.ts';
 
@@ -171,6 +171,23 @@ describe('limits', () => {
       status: 400,
       value: { message },
     });
+  });
+
+  test('a command may come in many frames, and one frame too many is refused with the limit', async () => {
+    const raw = await rawSocket(t.relay.url);
+    const sendIn = (count) => {
+      // A masked frame of one space; the first is a text frame, the others continue it.
+      const spaces = Buffer.alloc(7 * (count - 1), Buffer.from([0, 0x81, 0, 0, 0, 0, 0x20]));
+      spaces[0] = 1;
+      const command = Buffer.from(JSON.stringify({ id: 1, method: 'session.status', params: {} }));
+      const last = Buffer.from([0x80, 0x80 | command.length, 0, 0, 0, 0, ...command]);
+      raw.socket._socket.write(Buffer.concat([spaces, last]));
+      return Promise.race([raw.next(), raw.closed]);
+    };
+    expect(await sendIn(MAX_MESSAGE_FRAMES)).toMatchObject({ id: 1, type: 'success' });
+    const message = expect.stringContaining(String(MAX_MESSAGE_FRAMES));
+    expect(await sendIn(MAX_MESSAGE_FRAMES + 1)).toMatchObject({ error: 'invalid argument', message });
+    expect(await raw.closed).toEqual({ code: 1008, reason: message });
   });
 
   test('commands beyond the pending limit are refused, and another session goes on', async () => {
