@@ -65,7 +65,7 @@ await Promise.all([
   }),
   build({
     entryPoints: {
-      cli: 'relay/cli.ts',
+      cli: 'relay/cli/main.ts',
       client: 'shared/client/index.ts',
       puppeteer: 'shared/client/puppeteer.ts',
     },

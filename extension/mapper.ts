@@ -5,13 +5,13 @@ import { type ExtensionMethod, isRelayMethod } from '../shared/protocol/index.ts
 import type { SessionSettings } from '../shared/wire/calls.ts';
 import { RecordKind, type WireRecord } from '../shared/wire/records.ts';
 import { Browser } from './browser/browser.ts';
-import type { TabScope } from './browser/scope.ts';
-import { closeTab, focusPage, raiseWindow } from './browser/tab-actions.ts';
+import { closeTab, focusPage, raiseWindow } from './browser/tabs/tab-actions.ts';
 import type { Debugger } from './cdp/debugger.ts';
 import { Link, type Relay } from './cdp/link.ts';
 import { startModules } from './modules/index.ts';
 import type { Caller, Handlers } from './modules/module.ts';
 import { eventsSent } from './modules/script/outbox.ts';
+import type { TabScope } from './policy/scope.ts';
 import { describeBrowser } from './relay/describe.ts';
 import { Session } from './session/session.ts';
 import { Sessions } from './session/sessions.ts';

@@ -3,14 +3,14 @@ import { BidiError } from '../../shared/errors.ts';
 import { DEFAULT_USER_CONTEXT, type Session } from '../../shared/protocol/index.ts';
 import type { Debugger } from '../cdp/debugger.ts';
 import type { Link } from '../cdp/link.ts';
+import type { TabScope } from '../policy/scope.ts';
 import type { BrowserEvents } from './events.ts';
-import type { Facet } from './facet.ts';
-import type { Frame } from './frame.ts';
-import { LinkTracker } from './link-tracker.ts';
-import type { Realm } from './realm.ts';
-import type { TabScope } from './scope.ts';
-import { Tab, type TabOptions } from './tab.ts';
-import { TabTracker } from './tab-tracker.ts';
+import type { Frame } from './frames/frame.ts';
+import type { Realm } from './frames/realm.ts';
+import { LinkTracker } from './tabs/link-tracker.ts';
+import { Tab, type TabOptions } from './tabs/tab.ts';
+import { TabTracker } from './tabs/tab-tracker.ts';
+import type { Facet } from './targets/facet.ts';
 
 /** How long a change waits for a tab: long for one that is in use or named, briefly for the user's other tabs. */
 const PATIENCE_MS = { inUse: 5000, other: 700 };

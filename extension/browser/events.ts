@@ -1,10 +1,10 @@
-import type { Frame } from './frame.ts';
-import type { Navigation, NavigationEvent } from './navigation.ts';
+import type { Frame } from './frames/frame.ts';
+import type { Realm } from './frames/realm.ts';
+import type { Navigation, NavigationEvent } from './navigation/navigation.ts';
 import type { DataResponse } from './network/data-url.ts';
-import type { Prompt } from './prompt.ts';
-import type { Realm } from './realm.ts';
-import type { Tab } from './tab.ts';
-import type { Target } from './target.ts';
+import type { Prompt } from './prompts/prompt.ts';
+import type { Tab } from './tabs/tab.ts';
+import type { Target } from './targets/target.ts';
 
 export interface BrowserEvents {
   /** A tab has entered the model, and is not attached or announced yet. */

@@ -1,6 +1,6 @@
 import { Emitter } from '../../shared/emitter.ts';
 import { BidiError } from '../../shared/errors.ts';
-import type { Tab } from '../browser/tab.ts';
+import type { Tab } from '../browser/tabs/tab.ts';
 import type { Mapper } from '../mapper.ts';
 import type { RelayDialer, RelayState } from '../relay/dialer.ts';
 import type { Session } from '../session/session.ts';

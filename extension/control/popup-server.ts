@@ -2,7 +2,7 @@
 import { onMessage, sendMessage } from 'webext-bridge/background';
 import { ignore } from '../../shared/async.ts';
 import { messageOf } from '../../shared/errors.ts';
-import { listen } from '../browser/chrome-tabs.ts';
+import { listen } from '../browser/tabs/chrome-tabs.ts';
 import type { Control } from './control.ts';
 import { FRAME_GUARD_PORT, type TabView, type View } from './messages.ts';
 

@@ -1,7 +1,7 @@
 import { ignore } from '../../shared/async.ts';
 import { Emitter } from '../../shared/emitter.ts';
 import { isRecord } from '../../shared/protocol/validate.ts';
-import type { TabScope } from '../browser/scope.ts';
+import type { TabScope } from '../policy/scope.ts';
 
 const VERSION = 1;
 const KEY = 'sharedTabs';

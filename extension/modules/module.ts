@@ -7,7 +7,7 @@ import type {
   Result,
 } from '../../shared/protocol/index.ts';
 import type { Browser } from '../browser/browser.ts';
-import type { Tab } from '../browser/tab.ts';
+import type { Tab } from '../browser/tabs/tab.ts';
 import type { Relay } from '../cdp/link.ts';
 import type { Session } from '../session/session.ts';
 import type { Sessions } from '../session/sessions.ts';

@@ -4,8 +4,8 @@ import type { EventName, Events } from '../../shared/protocol/index.ts';
 import type { SessionSettings } from '../../shared/wire/calls.ts';
 import { RecordKind } from '../../shared/wire/records.ts';
 import type { Browser } from '../browser/browser.ts';
-import type { Frame } from '../browser/frame.ts';
-import type { Tab } from '../browser/tab.ts';
+import type { Frame } from '../browser/frames/frame.ts';
+import type { Tab } from '../browser/tabs/tab.ts';
 import type { Relay } from '../cdp/link.ts';
 import { type Route, Subscriptions } from './subscriptions.ts';
 

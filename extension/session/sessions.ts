@@ -1,7 +1,7 @@
 import { Emitter } from '../../shared/emitter.ts';
 import type { EventName, Events } from '../../shared/protocol/index.ts';
 import type { Demand } from '../browser/browser.ts';
-import type { Tab } from '../browser/tab.ts';
+import type { Tab } from '../browser/tabs/tab.ts';
 import type { Session } from './session.ts';
 
 /** The live sessions, oldest first. */

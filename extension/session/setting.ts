@@ -1,6 +1,6 @@
 import { BidiError } from '../../shared/errors.ts';
 import type { Browser } from '../browser/browser.ts';
-import type { Tab } from '../browser/tab.ts';
+import type { Tab } from '../browser/tabs/tab.ts';
 import { PerSession, type Session } from './session.ts';
 import type { Sessions } from './sessions.ts';
 

@@ -6,11 +6,11 @@ import { InstalledExtensions } from '../extensions/installed.ts';
 import type { CdpConnection } from '../link/cdp.ts';
 import { Link } from '../link/link.ts';
 import { OwnProfile } from '../link/own-profile.ts';
-import type { ExtensionPeer } from '../pairing.ts';
-import type { Session } from '../session.ts';
+import type { Session } from '../sessions/session.ts';
 import { Certificates } from './certificates.ts';
 import { Downloads } from './downloads.ts';
 import { SILENCE_SECONDS, watchHeartbeat } from './heartbeat.ts';
+import type { ExtensionPeer } from './pairing.ts';
 import { Recordings } from './recordings.ts';
 import { UserContexts } from './user-contexts.ts';
 

@@ -1,9 +1,9 @@
 import type { Protocol } from 'devtools-protocol';
 import { ignore } from '../../shared/async.ts';
-import { inTurn } from '../in-turn.ts';
 import type { CdpConnection } from '../link/cdp.ts';
 import { attachToBrowser, detach, type Link } from '../link/link.ts';
-import type { Session } from '../session.ts';
+import type { Session } from '../sessions/session.ts';
+import { inTurn } from '../system/in-turn.ts';
 import type { UserContexts } from './user-contexts.ts';
 
 interface Policy {

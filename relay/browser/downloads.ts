@@ -3,7 +3,7 @@ import { ignore } from '../../shared/async.ts';
 import { BidiError } from '../../shared/errors.ts';
 import { type Browser, DEFAULT_USER_CONTEXT, type Params } from '../../shared/protocol/index.ts';
 import type { Link } from '../link/link.ts';
-import type { Session } from '../session.ts';
+import type { Session } from '../sessions/session.ts';
 import type { UserContexts } from './user-contexts.ts';
 
 interface Rule {

@@ -3,16 +3,16 @@ import { dirname, join, resolve } from 'node:path';
 import { deferred, ignore, unlessAborted, within } from '../../shared/async.ts';
 import { messageOf } from '../../shared/errors.ts';
 import { randomHex } from '../../shared/wire/pairing.ts';
-import type { ChromeOptions, Requested } from '../capabilities.ts';
+import type { ChromeOptions, Requested } from '../capabilities/capabilities.ts';
+import { canonicalName, hostPlatform, mismatch, noMatch } from '../capabilities/matching.ts';
+import { proxySwitches } from '../capabilities/proxy.ts';
 import { type Channel, findChrome } from '../chrome/find.ts';
 import { ChromeProcess } from '../chrome/process.ts';
 import { chromeSwitches, mergePreferences, switchValues } from '../chrome/switches.ts';
-import { canonicalName, hostPlatform, mismatch, noMatch } from '../matching.ts';
-import type { Expected, ExtensionPeer } from '../pairing.ts';
-import { proxySwitches } from '../proxy.ts';
-import { makeScratch, removeScratch } from '../scratch.ts';
-import { type ExtensionFiles, writeExtension } from '../setup.ts';
+import { type ExtensionFiles, writeExtension } from '../home/setup.ts';
+import { makeScratch, removeScratch } from '../system/scratch.ts';
 import { Browser } from './browser.ts';
+import type { Expected, ExtensionPeer } from './pairing.ts';
 import type { BrowserSource, Lease } from './source.ts';
 
 export interface LaunchOptions {

@@ -2,14 +2,14 @@ import { deferred, ignore, sleep, unlessAborted, within } from '../../shared/asy
 import { messageOf } from '../../shared/errors.ts';
 import type { BrowserDescription } from '../../shared/wire/calls.ts';
 import { INSTALLED_PAIRING } from '../../shared/wire/pairing.ts';
-import type { Requested } from '../capabilities.ts';
+import type { Requested } from '../capabilities/capabilities.ts';
+import { mismatch, noMatch } from '../capabilities/matching.ts';
+import { loadingSteps } from '../home/setup.ts';
 import type { CdpConnection } from '../link/cdp.ts';
 import { HOW_TO_LINK } from '../link/link.ts';
-import { say } from '../log.ts';
-import { mismatch, noMatch } from '../matching.ts';
-import type { Expected, ExtensionPeer } from '../pairing.ts';
-import { loadingSteps } from '../setup.ts';
+import { say } from '../system/log.ts';
 import { Browser } from './browser.ts';
+import type { Expected, ExtensionPeer } from './pairing.ts';
 import type { BrowserSource, Lease } from './source.ts';
 
 /** Longer than the 30 s after which an alarm restarts a stopped worker. */

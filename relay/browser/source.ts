@@ -1,6 +1,6 @@
-import type { Requested } from '../capabilities.ts';
-import type { Expected } from '../pairing.ts';
+import type { Requested } from '../capabilities/capabilities.ts';
 import type { Browser } from './browser.ts';
+import type { Expected } from './pairing.ts';
 
 /** A browser, for the length of one session. */
 export interface Lease {

@@ -2,10 +2,10 @@ import { ignore } from '../../shared/async.ts';
 import { Emitter } from '../../shared/emitter.ts';
 import { BidiError } from '../../shared/errors.ts';
 import { DEFAULT_USER_CONTEXT, type Params } from '../../shared/protocol/index.ts';
+import { checkProxy, proxyRules } from '../capabilities/proxy.ts';
 import type { Link } from '../link/link.ts';
-import type { ExtensionPeer } from '../pairing.ts';
-import { checkProxy, proxyRules } from '../proxy.ts';
-import type { Session } from '../session.ts';
+import type { Session } from '../sessions/session.ts';
+import type { ExtensionPeer } from './pairing.ts';
 
 type CreateParams = Params<'browser.createUserContext'>;
 

@@ -2,7 +2,7 @@ import { type ChildProcess, spawn } from 'node:child_process';
 import type { Readable, Writable } from 'node:stream';
 import { ignore, within } from '../../shared/async.ts';
 import { type CdpConnection, overPipe } from '../link/cdp.ts';
-import { trace } from '../log.ts';
+import { trace } from '../system/log.ts';
 
 const QUIT_MS = 5000;
 const OUTPUT_KEPT = 1500;

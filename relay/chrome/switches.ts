@@ -1,6 +1,6 @@
 /** The command line and preferences of a launched Chrome. */
 import { isRecord } from '../../shared/protocol/validate.ts';
-import type { ChromeOptions } from '../capabilities.ts';
+import type { ChromeOptions } from '../capabilities/capabilities.ts';
 
 const DEFAULTS = [
   '--no-first-run',

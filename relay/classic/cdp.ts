@@ -1,4 +1,4 @@
-import type { Session } from '../session.ts';
+import type { Session } from '../sessions/session.ts';
 
 /** A CDP command to the target of a context, by way of BiDi+. */
 export async function sendCdp(

@@ -1,6 +1,6 @@
 import { ignore } from '../../shared/async.ts';
 import type { BrowsingContext, EventName } from '../../shared/protocol/index.ts';
-import type { BidiEvent, Session } from '../session.ts';
+import type { BidiEvent, Session } from '../sessions/session.ts';
 import { ClassicError, unlessCode } from './errors.ts';
 import { subtree, Tab } from './tab.ts';
 

@@ -1,7 +1,7 @@
 import { setMaxListeners } from 'node:events';
 import { ignore } from '../../shared/async.ts';
-import type { Timeouts } from '../capabilities.ts';
-import type { Session } from '../session.ts';
+import type { Timeouts } from '../capabilities/capabilities.ts';
+import type { Session } from '../sessions/session.ts';
 import { Contexts } from './contexts.ts';
 import { Deadline } from './deadline.ts';
 import { Interrupted, isUnloaded } from './errors.ts';

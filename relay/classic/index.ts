@@ -1,6 +1,7 @@
 /** The WebDriver HTTP commands of one session, as a translation onto BiDi. */
-import { inTurn } from '../in-turn.ts';
-import type { Session } from '../session.ts';
+
+import type { Session } from '../sessions/session.ts';
+import { inTurn } from '../system/in-turn.ts';
 import { actionRoutes } from './commands/actions.ts';
 import { alertRoutes } from './commands/alerts.ts';
 import { captureRoutes } from './commands/capture.ts';

@@ -1,6 +1,6 @@
 /** Calls into pages, with WebDriver's JSON in both directions. Its other half is `page/bridge.ts`. */
 import type { Script } from '../../shared/protocol/index.ts';
-import type { Session } from '../session.ts';
+import type { Session } from '../sessions/session.ts';
 import { isNode, type Reference, toLocalValue } from './arguments.ts';
 import { ClassicError, isBidiError, isClassicCode } from './errors.ts';
 import bridge from './page/bridge.ts?page';

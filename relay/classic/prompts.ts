@@ -1,6 +1,6 @@
 /** WebDriver's user prompt handler. */
-import type { PromptBehavior, UnhandledPromptBehavior } from '../capabilities.ts';
-import type { Session } from '../session.ts';
+import type { PromptBehavior, UnhandledPromptBehavior } from '../capabilities/capabilities.ts';
+import type { Session } from '../sessions/session.ts';
 import { ClassicError, unlessCode } from './errors.ts';
 import type { Prompt, Tab } from './tab.ts';
 

@@ -1,6 +1,6 @@
 import { Emitter } from '../../shared/emitter.ts';
 import type { BrowsingContext } from '../../shared/protocol/index.ts';
-import type { BidiEvent } from '../session.ts';
+import type { BidiEvent } from '../sessions/session.ts';
 import type { Deadline } from './deadline.ts';
 
 export interface Prompt {

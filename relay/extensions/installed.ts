@@ -4,10 +4,10 @@ import { join } from 'node:path';
 import { ignore } from '../../shared/async.ts';
 import { BidiError } from '../../shared/errors.ts';
 import type { WebExtension } from '../../shared/protocol/index.ts';
-import { inTurn } from '../in-turn.ts';
 import type { CdpConnection } from '../link/cdp.ts';
 import type { Link } from '../link/link.ts';
-import type { Session } from '../session.ts';
+import type { Session } from '../sessions/session.ts';
+import { inTurn } from '../system/in-turn.ts';
 import { invalidExtension, type Unpacked, unpack } from './unpack.ts';
 
 interface Installation {

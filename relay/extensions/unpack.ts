@@ -7,7 +7,7 @@ import { MAX_ARCHIVE_BYTES } from '../../shared/limits.ts';
 import type { WebExtension } from '../../shared/protocol/index.ts';
 import { isRecord } from '../../shared/protocol/validate.ts';
 import { decodeText } from '../../shared/wire/home.ts';
-import { makeScratch, removeScratch } from '../scratch.ts';
+import { makeScratch, removeScratch } from '../system/scratch.ts';
 import { unzipExtension } from './archive.ts';
 import { extensionId, splitCrx } from './crx.ts';
 

@@ -5,7 +5,7 @@ import { type Deferred, deferred } from '../../shared/async.ts';
 import { Emitter } from '../../shared/emitter.ts';
 import { BidiError } from '../../shared/errors.ts';
 import type { CdpMessage } from '../../shared/wire/calls.ts';
-import { trace } from '../log.ts';
+import { trace } from '../system/log.ts';
 
 type Commands = ProtocolMapping.Commands;
 

@@ -2,7 +2,7 @@ import { WebSocket } from 'ws';
 import { ignore, within } from '../../shared/async.ts';
 import { BidiError, messageOf } from '../../shared/errors.ts';
 import type { BrowserDescription } from '../../shared/wire/calls.ts';
-import { say } from '../log.ts';
+import { say } from '../system/log.ts';
 import { CdpConnection } from './cdp.ts';
 import { type Endpoint, findEndpoints } from './data-folders.ts';
 

@@ -1,7 +1,7 @@
 import { ignore, sleep } from '../../shared/async.ts';
 import { BidiError } from '../../shared/errors.ts';
 import type { CdpMessage } from '../../shared/wire/calls.ts';
-import { inTurn } from '../in-turn.ts';
+import { inTurn } from '../system/in-turn.ts';
 import type { CdpConnection } from './cdp.ts';
 
 const RAISE_LIMIT_MS = 3000;

@@ -1,5 +1,5 @@
 import { ignore } from '../../../shared/async.ts';
-import type { Target } from '../target.ts';
+import type { Target } from '../targets/target.ts';
 import { type Bytes, encodeUtf8, fromArray } from './bytes.ts';
 import { readDataUrl } from './data-url.ts';
 import type { Hop } from './hop.ts';

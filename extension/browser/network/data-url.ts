@@ -1,6 +1,6 @@
 import type { Protocol } from 'devtools-protocol';
 import { ignore } from '../../../shared/async.ts';
-import type { Navigation } from '../navigation.ts';
+import type { Navigation } from '../navigation/navigation.ts';
 import type { RequestMachine } from './machine.ts';
 
 /** What a `data:` URL holds. It is the same for whoever asks. */

@@ -1,9 +1,9 @@
 import type { Protocol } from 'devtools-protocol';
 import { ignore } from '../../../shared/async.ts';
-import type { Frame } from '../frame.ts';
-import { navigationIdOf } from '../navigation.ts';
-import type { Tab } from '../tab.ts';
-import type { Target } from '../target.ts';
+import type { Frame } from '../frames/frame.ts';
+import { navigationIdOf } from '../navigation/navigation.ts';
+import type { Tab } from '../tabs/tab.ts';
+import type { Target } from '../targets/target.ts';
 import { type Hop, isRedirect } from './hop.ts';
 import { type Paused, RequestMachine, type Step } from './machine.ts';
 import { type Outcome, Pause } from './pause.ts';

@@ -2,10 +2,10 @@ import type { Protocol } from 'devtools-protocol';
 import { deferred, ignore, within } from '../../../shared/async.ts';
 import { Emitter } from '../../../shared/emitter.ts';
 import type { Browser } from '../browser.ts';
-import type { Frame } from '../frame.ts';
-import { isDeadEnd } from '../stranded-prompt.ts';
-import type { Tab } from '../tab.ts';
-import type { Target } from '../target.ts';
+import type { Frame } from '../frames/frame.ts';
+import { isDeadEnd } from '../prompts/stranded-prompt.ts';
+import type { Tab } from '../tabs/tab.ts';
+import type { Target } from '../targets/target.ts';
 import { replayDataRequest } from './data-url.ts';
 import { NetworkRequest, PATIENCE_MS, type RequestOwner, type RequestStep } from './request.ts';
 

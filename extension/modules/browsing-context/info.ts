@@ -1,5 +1,5 @@
 import type { BrowsingContext } from '../../../shared/protocol/index.ts';
-import type { Frame } from '../../browser/frame.ts';
+import type { Frame } from '../../browser/frames/frame.ts';
 
 /** The spec's "get the navigable info". */
 export function contextInfo(frame: Frame, maxDepth: number, withParent = true): BrowsingContext.Info {

@@ -1,4 +1,4 @@
-import type { Facet } from '../../browser/facet.ts';
+import type { Facet } from '../../browser/targets/facet.ts';
 import type { Sessions } from '../../session/sessions.ts';
 import { isHeldActive } from '../input/hold-active.ts';
 

@@ -1,12 +1,12 @@
 import { deferred } from '../../../shared/async.ts';
 import { BidiError } from '../../../shared/errors.ts';
 import type { BrowsingContext } from '../../../shared/protocol/index.ts';
-import type { Frame } from '../../browser/frame.ts';
-import { realmOf } from '../../browser/frame-realms.ts';
-import { navigate, reload, traverseHistory } from '../../browser/navigate.ts';
-import type { Navigation } from '../../browser/navigation.ts';
-import { callInPage } from '../../browser/page-call.ts';
-import { UTILITY_WORLD } from '../../browser/realm.ts';
+import type { Frame } from '../../browser/frames/frame.ts';
+import { realmOf } from '../../browser/frames/frame-realms.ts';
+import { callInPage } from '../../browser/frames/page-call.ts';
+import { UTILITY_WORLD } from '../../browser/frames/realm.ts';
+import { navigate, reload, traverseHistory } from '../../browser/navigation/navigate.ts';
+import type { Navigation } from '../../browser/navigation/navigation.ts';
 import { baseUrl } from '../../page/document.ts';
 import type { Sessions } from '../../session/sessions.ts';
 import type { Handlers, ModuleContext } from '../module.ts';

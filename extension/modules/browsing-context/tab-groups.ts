@@ -1,5 +1,5 @@
 import { ignore } from '../../../shared/async.ts';
-import type { Tab } from '../../browser/tab.ts';
+import type { Tab } from '../../browser/tabs/tab.ts';
 import { PerSession, type Session } from '../../session/session.ts';
 
 const TITLE = 'Tabwire';

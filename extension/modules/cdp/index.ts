@@ -1,5 +1,5 @@
 import { BidiError } from '../../../shared/errors.ts';
-import type { Target } from '../../browser/target.ts';
+import type { Target } from '../../browser/targets/target.ts';
 import { PerSession } from '../../session/session.ts';
 import type { ModuleContext, ModuleHandlers } from '../module.ts';
 import { RawClient } from './raw-client.ts';

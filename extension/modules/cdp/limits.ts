@@ -1,6 +1,6 @@
 /** What raw CDP may not do. */
 import { BidiError } from '../../../shared/errors.ts';
-import { isOwnPage, OWN_PAGE } from '../../browser/blocks.ts';
+import { isOwnPage, OWN_PAGE } from '../../browser/tabs/blocks.ts';
 import { type CdpCommand, domainOf } from './states.ts';
 
 /**

@@ -2,10 +2,10 @@ import type { Protocol } from 'devtools-protocol';
 import { BidiError } from '../../../shared/errors.ts';
 import { cdpEventSpellings } from '../../../shared/protocol/legacy.ts';
 import type { Browser } from '../../browser/browser.ts';
-import type { Frame } from '../../browser/frame.ts';
-import { navigate } from '../../browser/navigate.ts';
-import type { Tab } from '../../browser/tab.ts';
-import type { Target } from '../../browser/target.ts';
+import type { Frame } from '../../browser/frames/frame.ts';
+import { navigate } from '../../browser/navigation/navigate.ts';
+import type { Tab } from '../../browser/tabs/tab.ts';
+import type { Target } from '../../browser/targets/target.ts';
 import type { Session } from '../../session/session.ts';
 import {
   aboutUrlOf,

@@ -1,7 +1,7 @@
 import { ignore } from '../../../shared/async.ts';
-import type { Frame } from '../../browser/frame.ts';
-import type { Tab } from '../../browser/tab.ts';
-import { Target } from '../../browser/target.ts';
+import type { Frame } from '../../browser/frames/frame.ts';
+import type { Tab } from '../../browser/tabs/tab.ts';
+import { Target } from '../../browser/targets/target.ts';
 import type { CdpEvent, SharedTarget } from './shared-target.ts';
 import { type CdpCommand, domainOf } from './states.ts';
 

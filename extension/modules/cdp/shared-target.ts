@@ -1,5 +1,5 @@
 import type { Protocol } from 'devtools-protocol';
-import type { Target } from '../../browser/target.ts';
+import type { Target } from '../../browser/targets/target.ts';
 import { SharedState } from './shared-state.ts';
 
 export interface CdpEvent {

@@ -1,7 +1,7 @@
 import { ignore } from '../../../shared/async.ts';
-import type { Facet } from '../../browser/facet.ts';
-import type { Tab } from '../../browser/tab.ts';
-import { type Target, WORKER_KINDS } from '../../browser/target.ts';
+import type { Tab } from '../../browser/tabs/tab.ts';
+import type { Facet } from '../../browser/targets/facet.ts';
+import { type Target, WORKER_KINDS } from '../../browser/targets/target.ts';
 import { type GetterValues, overrideGetters } from '../../page/emulation/getters.ts';
 import type { ModuleContext } from '../module.ts';
 

@@ -1,8 +1,8 @@
 import type { Protocol } from 'devtools-protocol';
 import { BidiError } from '../../../shared/errors.ts';
 import type { UserAgentClientHints } from '../../../shared/protocol/index.ts';
-import type { Facet } from '../../browser/facet.ts';
-import { ALL_KINDS } from '../../browser/target.ts';
+import type { Facet } from '../../browser/targets/facet.ts';
+import { ALL_KINDS } from '../../browser/targets/target.ts';
 import type { Setting } from '../../session/setting.ts';
 import type { Handlers, ModuleContext } from '../module.ts';
 import { overrideWorkerUserAgent } from './getters.ts';

@@ -1,7 +1,7 @@
 import { BidiError } from '../../../shared/errors.ts';
 import type { Emulation } from '../../../shared/protocol/index.ts';
-import type { Facet } from '../../browser/facet.ts';
-import { DOCUMENT_KINDS } from '../../browser/target.ts';
+import type { Facet } from '../../browser/targets/facet.ts';
+import { DOCUMENT_KINDS } from '../../browser/targets/target.ts';
 import type { Handlers, ModuleContext } from '../module.ts';
 import { Override, unlessEmpty } from './overrides.ts';
 

@@ -1,9 +1,9 @@
 import { ignore, within } from '../../../shared/async.ts';
 import { messageOf } from '../../../shared/errors.ts';
 import type { Browser } from '../../browser/browser.ts';
-import type { Facet } from '../../browser/facet.ts';
-import type { Tab } from '../../browser/tab.ts';
-import type { Target, TargetKind } from '../../browser/target.ts';
+import type { Tab } from '../../browser/tabs/tab.ts';
+import type { Facet } from '../../browser/targets/facet.ts';
+import type { Target, TargetKind } from '../../browser/targets/target.ts';
 import type { CdpSession } from '../../cdp/session.ts';
 
 const RELEASE_DELAY_MS = 100;

@@ -1,7 +1,7 @@
 import { ignore } from '../../../shared/async.ts';
 import type { Input } from '../../../shared/protocol/index.ts';
-import type { Frame } from '../../browser/frame.ts';
-import type { Tab } from '../../browser/tab.ts';
+import type { Frame } from '../../browser/frames/frame.ts';
+import type { Tab } from '../../browser/tabs/tab.ts';
 import type { Session } from '../../session/session.ts';
 import type { Sessions } from '../../session/sessions.ts';
 import { dispatch } from './dispatch.ts';

@@ -2,7 +2,7 @@
 import type { Protocol } from 'devtools-protocol';
 import { within } from '../../../shared/async.ts';
 import { BidiError } from '../../../shared/errors.ts';
-import type { Target } from '../../browser/target.ts';
+import type { Target } from '../../browser/targets/target.ts';
 import type { InputEvent } from './events.ts';
 
 type MouseEvent = Protocol.Input.DispatchMouseEventRequest;

@@ -1,6 +1,6 @@
 import { deferred, unlessAborted, within } from '../../../shared/async.ts';
 import { BidiError } from '../../../shared/errors.ts';
-import type { Tab } from '../../browser/tab.ts';
+import type { Tab } from '../../browser/tabs/tab.ts';
 import type { Session } from '../../session/session.ts';
 import type { Sessions } from '../../session/sessions.ts';
 import { promptHandlerFor } from '../browsing-context/prompts.ts';

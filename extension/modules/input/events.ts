@@ -1,6 +1,6 @@
 import type { Protocol } from 'devtools-protocol';
 import type { Input } from '../../../shared/protocol/index.ts';
-import type { Point } from '../../browser/geometry.ts';
+import type { Point } from '../../browser/frames/geometry.ts';
 import type { CdpParams } from '../../cdp/session.ts';
 import { type Key, MODIFIERS } from './keys.ts';
 import { macCommands } from './mac-commands.ts';

@@ -1,6 +1,6 @@
-import type { Facet } from '../../browser/facet.ts';
-import { sharedIdOf } from '../../browser/nodes.ts';
-import { DOCUMENT_KINDS } from '../../browser/target.ts';
+import { sharedIdOf } from '../../browser/frames/nodes.ts';
+import type { Facet } from '../../browser/targets/facet.ts';
+import { DOCUMENT_KINDS } from '../../browser/targets/target.ts';
 import { promptHandlerFor } from '../browsing-context/prompts.ts';
 import type { ModuleContext } from '../module.ts';
 

@@ -1,9 +1,9 @@
 import { BidiError } from '../../../shared/errors.ts';
 import type { Input } from '../../../shared/protocol/index.ts';
-import type { Frame } from '../../browser/frame.ts';
-import { inUtilityWorld } from '../../browser/geometry.ts';
-import { resolveNode } from '../../browser/nodes.ts';
-import { callInPage, objectFromPage, type PageObject } from '../../browser/page-call.ts';
+import type { Frame } from '../../browser/frames/frame.ts';
+import { inUtilityWorld } from '../../browser/frames/geometry.ts';
+import { resolveNode } from '../../browser/frames/nodes.ts';
+import { callInPage, objectFromPage, type PageObject } from '../../browser/frames/page-call.ts';
 import { CdpError } from '../../cdp/session.ts';
 import { cancelSelection, clearSelection, describeInput, selectedFile } from '../../page/input/files.ts';
 import type { Errand } from './errand.ts';

@@ -1,5 +1,5 @@
 import { ignore } from '../../../shared/async.ts';
-import type { Tab } from '../../browser/tab.ts';
+import type { Tab } from '../../browser/tabs/tab.ts';
 
 const holds = new WeakMap<Tab, number>();
 

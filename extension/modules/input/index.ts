@@ -1,4 +1,4 @@
-import type { Tab } from '../../browser/tab.ts';
+import type { Tab } from '../../browser/tabs/tab.ts';
 import { PerSession, type Session } from '../../session/session.ts';
 import type { ModuleContext, ModuleHandlers } from '../module.ts';
 import { Devices } from './devices.ts';

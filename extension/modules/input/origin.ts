@@ -1,9 +1,9 @@
 import { BidiError } from '../../../shared/errors.ts';
 import type { Input } from '../../../shared/protocol/index.ts';
-import type { Frame } from '../../browser/frame.ts';
-import { inUtilityWorld, type Placement, type Point, placementOf } from '../../browser/geometry.ts';
-import { resolveNode } from '../../browser/nodes.ts';
-import { callInPage } from '../../browser/page-call.ts';
+import type { Frame } from '../../browser/frames/frame.ts';
+import { inUtilityWorld, type Placement, type Point, placementOf } from '../../browser/frames/geometry.ts';
+import { resolveNode } from '../../browser/frames/nodes.ts';
+import { callInPage } from '../../browser/frames/page-call.ts';
 import { measure } from '../../page/input/measure.ts';
 
 export interface Destination {

@@ -1,9 +1,9 @@
 import { ignore, sleep } from '../../../shared/async.ts';
 import { BidiError } from '../../../shared/errors.ts';
 import type { Input } from '../../../shared/protocol/index.ts';
-import type { Frame } from '../../browser/frame.ts';
-import { inUtilityWorld, nextPaint, type Point } from '../../browser/geometry.ts';
-import { callInPage } from '../../browser/page-call.ts';
+import type { Frame } from '../../browser/frames/frame.ts';
+import { inUtilityWorld, nextPaint, type Point } from '../../browser/frames/geometry.ts';
+import { callInPage } from '../../browser/frames/page-call.ts';
 import { CdpError, TargetGoneError } from '../../cdp/session.ts';
 import { focusWindow } from '../../page/input/measure.ts';
 import { dispatch } from './dispatch.ts';

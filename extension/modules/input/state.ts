@@ -1,6 +1,6 @@
 import { BidiError } from '../../../shared/errors.ts';
 import type { Input } from '../../../shared/protocol/index.ts';
-import type { Point } from '../../browser/geometry.ts';
+import type { Point } from '../../browser/frames/geometry.ts';
 import {
   CANCEL_DRAG,
   CANCEL_TOUCH,

@@ -1,7 +1,7 @@
 import type { Protocol } from 'devtools-protocol';
 import type { Log, Script } from '../../../shared/protocol/index.ts';
-import { PageObject, releaseObject } from '../../browser/page-call.ts';
-import type { Realm } from '../../browser/realm.ts';
+import { PageObject, releaseObject } from '../../browser/frames/page-call.ts';
+import type { Realm } from '../../browser/frames/realm.ts';
 import { MAX_OBJECT_DEPTH } from '../script/depth.ts';
 import { exceptionText, stackTraceOf } from '../script/exceptions.ts';
 import { sourceOf } from '../script/realm-info.ts';

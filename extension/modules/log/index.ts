@@ -1,8 +1,8 @@
 import type { Protocol } from 'devtools-protocol';
 import type { Log } from '../../../shared/protocol/index.ts';
-import { releaseObject } from '../../browser/page-call.ts';
-import type { Realm } from '../../browser/realm.ts';
-import type { Tab } from '../../browser/tab.ts';
+import { releaseObject } from '../../browser/frames/page-call.ts';
+import type { Realm } from '../../browser/frames/realm.ts';
+import type { Tab } from '../../browser/tabs/tab.ts';
 import { PerSession, type Session } from '../../session/session.ts';
 import type { ModuleContext } from '../module.ts';
 import { sendInOrder } from '../script/outbox.ts';

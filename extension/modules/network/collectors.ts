@@ -5,7 +5,7 @@ import { type BodyReader, requestBodyReader, responseBodyReader } from '../../br
 import { type Bytes, serializeBytes } from '../../browser/network/bytes.ts';
 import { type Hop, isRedirect } from '../../browser/network/hop.ts';
 import type { NetworkRequest, RequestStep } from '../../browser/network/request.ts';
-import type { Tab } from '../../browser/tab.ts';
+import type { Tab } from '../../browser/tabs/tab.ts';
 import { PerSession, type Session } from '../../session/session.ts';
 import { inScope, readScope, type Scope } from '../../session/setting.ts';
 import type { Handlers, ModuleContext } from '../module.ts';

@@ -1,7 +1,7 @@
 import type { Protocol } from 'devtools-protocol';
-import type { Facet } from '../../browser/facet.ts';
-import type { Tab } from '../../browser/tab.ts';
-import { ALL_KINDS } from '../../browser/target.ts';
+import type { Tab } from '../../browser/tabs/tab.ts';
+import type { Facet } from '../../browser/targets/facet.ts';
+import { ALL_KINDS } from '../../browser/targets/target.ts';
 import { STORE_LIMITS } from './collectors.ts';
 
 /** Longer request bodies are not sent along with every event, but read when they are collected. */

@@ -2,11 +2,11 @@ import { deferred, ignore, sleep, unlessAborted } from '../../../shared/async.ts
 import { Emitter } from '../../../shared/emitter.ts';
 import { BidiError } from '../../../shared/errors.ts';
 import type { Params } from '../../../shared/protocol/index.ts';
-import type { Frame } from '../../browser/frame.ts';
+import type { Frame } from '../../browser/frames/frame.ts';
 import type { NetworkRequest } from '../../browser/network/request.ts';
 import type { Requests } from '../../browser/network/requests.ts';
-import type { Tab } from '../../browser/tab.ts';
-import type { Target } from '../../browser/target.ts';
+import type { Tab } from '../../browser/tabs/tab.ts';
+import type { Target } from '../../browser/targets/target.ts';
 import type { Session } from '../../session/session.ts';
 import type { ModuleContext } from '../module.ts';
 

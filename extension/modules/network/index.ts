@@ -1,6 +1,6 @@
 import { ignore } from '../../../shared/async.ts';
 import { Requests } from '../../browser/network/requests.ts';
-import type { Tab } from '../../browser/tab.ts';
+import type { Tab } from '../../browser/tabs/tab.ts';
 import type { ModuleContext, ModuleHandlers } from '../module.ts';
 import { Collectors } from './collectors.ts';
 import { NETWORK_EVENTS } from './events.ts';

@@ -1,7 +1,7 @@
 import { BidiError } from '../../../shared/errors.ts';
 import type { Network } from '../../../shared/protocol/index.ts';
 import type { NetworkRequest } from '../../browser/network/request.ts';
-import type { Tab } from '../../browser/tab.ts';
+import type { Tab } from '../../browser/tabs/tab.ts';
 import { PerSession, type Session } from '../../session/session.ts';
 import type { Sessions } from '../../session/sessions.ts';
 import { listens } from './events.ts';

@@ -1,7 +1,7 @@
-import type { Facet } from '../../browser/facet.ts';
 import { type HeaderList, withHeader } from '../../browser/network/headers.ts';
-import type { Tab } from '../../browser/tab.ts';
-import { ALL_KINDS } from '../../browser/target.ts';
+import type { Tab } from '../../browser/tabs/tab.ts';
+import type { Facet } from '../../browser/targets/facet.ts';
+import { ALL_KINDS } from '../../browser/targets/target.ts';
 import { PerSession } from '../../session/session.ts';
 import { readScope, Setting } from '../../session/setting.ts';
 import type { Handlers, ModuleContext } from '../module.ts';

@@ -1,9 +1,9 @@
 import { ignore, within } from '../../../shared/async.ts';
-import type { Frame } from '../../browser/frame.ts';
-import { inUtilityWorld } from '../../browser/geometry.ts';
-import { resolveNode } from '../../browser/nodes.ts';
-import { callInPage, objectFromPage, type PageObject } from '../../browser/page-call.ts';
-import type { Realm } from '../../browser/realm.ts';
+import type { Frame } from '../../browser/frames/frame.ts';
+import { inUtilityWorld } from '../../browser/frames/geometry.ts';
+import { resolveNode } from '../../browser/frames/nodes.ts';
+import { callInPage, objectFromPage, type PageObject } from '../../browser/frames/page-call.ts';
+import type { Realm } from '../../browser/frames/realm.ts';
 import type { Draft } from '../../page/markdown/index.ts';
 import source from '../../page/markdown/index.ts?page';
 

@@ -1,8 +1,8 @@
 import { ignore } from '../../../shared/async.ts';
 import type { Script } from '../../../shared/protocol/index.ts';
-import { releaseAnswer, releaseObject } from '../../browser/page-call.ts';
-import type { Realm } from '../../browser/realm.ts';
-import type { Tab } from '../../browser/tab.ts';
+import { releaseAnswer, releaseObject } from '../../browser/frames/page-call.ts';
+import type { Realm } from '../../browser/frames/realm.ts';
+import type { Tab } from '../../browser/tabs/tab.ts';
 import type { PerSession, Session } from '../../session/session.ts';
 import type { ModuleContext } from '../module.ts';
 import { Depth } from './depth.ts';

@@ -2,9 +2,9 @@
 import type { Protocol } from 'devtools-protocol';
 import { BidiError } from '../../../shared/errors.ts';
 import type { Script } from '../../../shared/protocol/index.ts';
-import { resolveNode } from '../../browser/nodes.ts';
-import { PageObject, releaseObject } from '../../browser/page-call.ts';
-import type { Realm } from '../../browser/realm.ts';
+import { resolveNode } from '../../browser/frames/nodes.ts';
+import { PageObject, releaseObject } from '../../browser/frames/page-call.ts';
+import type { Realm } from '../../browser/frames/realm.ts';
 import type { Session } from '../../session/session.ts';
 import { type Channels, channelSource } from './channels.ts';
 import { type Insertion, wrapCompletion } from './completion.ts';

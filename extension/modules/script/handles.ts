@@ -1,7 +1,7 @@
 import { BidiError } from '../../../shared/errors.ts';
 import type { Script } from '../../../shared/protocol/index.ts';
-import { releaseObject } from '../../browser/page-call.ts';
-import type { Realm } from '../../browser/realm.ts';
+import { releaseObject } from '../../browser/frames/page-call.ts';
+import type { Realm } from '../../browser/frames/realm.ts';
 import type { Session } from '../../session/session.ts';
 
 /** The objects that one session owns. A handle is CDP's object id, which Puppeteer also passes to CDP commands. */

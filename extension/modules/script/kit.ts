@@ -2,9 +2,9 @@
 import { ignore } from '../../../shared/async.ts';
 import { MAX_MESSAGE_BYTES } from '../../../shared/limits.ts';
 import type { Script } from '../../../shared/protocol/index.ts';
-import { realmOf } from '../../browser/frame-realms.ts';
-import { callInPage, releaseAnswer } from '../../browser/page-call.ts';
-import { type Realm, UTILITY_WORLD } from '../../browser/realm.ts';
+import { realmOf } from '../../browser/frames/frame-realms.ts';
+import { callInPage, releaseAnswer } from '../../browser/frames/page-call.ts';
+import { type Realm, UTILITY_WORLD } from '../../browser/frames/realm.ts';
 import { makeKit } from '../../page/script/kit.ts';
 import { findNatives, genuine } from '../../page/script/natives.ts';
 import { makePacker } from '../../page/script/packer.ts';

@@ -1,5 +1,5 @@
 import { deferred, ignore, within } from '../../../shared/async.ts';
-import type { Tab } from '../../browser/tab.ts';
+import type { Tab } from '../../browser/tabs/tab.ts';
 
 /** How long the first event in line waits for a page that is busy. */
 const PATIENCE_MS = 5000;

@@ -1,10 +1,10 @@
 import { ignore } from '../../../shared/async.ts';
 import { BidiError } from '../../../shared/errors.ts';
 import type { Script } from '../../../shared/protocol/index.ts';
-import type { Facet } from '../../browser/facet.ts';
-import { MAIN_WORLD } from '../../browser/realm.ts';
-import type { Tab } from '../../browser/tab.ts';
-import { DOCUMENT_KINDS, type Target } from '../../browser/target.ts';
+import { MAIN_WORLD } from '../../browser/frames/realm.ts';
+import type { Tab } from '../../browser/tabs/tab.ts';
+import type { Facet } from '../../browser/targets/facet.ts';
+import { DOCUMENT_KINDS, type Target } from '../../browser/targets/target.ts';
 import { isNewDocument } from '../../page/script/document-age.ts';
 import { PerSession, type Session } from '../../session/session.ts';
 import { inScope, readScope, type Scope } from '../../session/setting.ts';

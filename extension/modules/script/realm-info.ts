@@ -1,8 +1,8 @@
 /** What a session may know of a realm. */
 import type { EventName, Events, Script } from '../../../shared/protocol/index.ts';
-import { MAIN_WORLD, type Realm } from '../../browser/realm.ts';
-import { DOCUMENT_KINDS, type Target } from '../../browser/target.ts';
-import { tabsOf } from '../../browser/workers.ts';
+import { MAIN_WORLD, type Realm } from '../../browser/frames/realm.ts';
+import { DOCUMENT_KINDS, type Target } from '../../browser/targets/target.ts';
+import { tabsOf } from '../../browser/targets/workers.ts';
 import type { Session } from '../../session/session.ts';
 import { type Route, sameRoute } from '../../session/subscriptions.ts';
 

@@ -1,10 +1,10 @@
 import { ignore, within } from '../../../shared/async.ts';
 import type { Script } from '../../../shared/protocol/index.ts';
-import type { Frame } from '../../browser/frame.ts';
-import { realmOf } from '../../browser/frame-realms.ts';
-import { MAIN_WORLD, type Realm } from '../../browser/realm.ts';
-import type { Tab } from '../../browser/tab.ts';
-import { tabsOf } from '../../browser/workers.ts';
+import type { Frame } from '../../browser/frames/frame.ts';
+import { realmOf } from '../../browser/frames/frame-realms.ts';
+import { MAIN_WORLD, type Realm } from '../../browser/frames/realm.ts';
+import type { Tab } from '../../browser/tabs/tab.ts';
+import { tabsOf } from '../../browser/targets/workers.ts';
 import type { Session } from '../../session/session.ts';
 import type { ModuleContext } from '../module.ts';
 import { emitFrom, isVisible, ownerOf, realmInfo } from './realm-info.ts';

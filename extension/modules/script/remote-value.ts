@@ -1,8 +1,8 @@
 /** From Chrome's deep serialization, and from the packer's JSON, to the spec's remote values. */
 import type { Protocol } from 'devtools-protocol';
 import type { Script } from '../../../shared/protocol/index.ts';
-import { sharedIdOf } from '../../browser/nodes.ts';
-import type { Realm } from '../../browser/realm.ts';
+import { sharedIdOf } from '../../browser/frames/nodes.ts';
+import type { Realm } from '../../browser/frames/realm.ts';
 import type { Packed } from '../../page/script/packer.ts';
 import type { Depth } from './depth.ts';
 

@@ -1,7 +1,7 @@
-import type { Facet } from '../../browser/facet.ts';
-import { destroyRealmsOf } from '../../browser/realm.ts';
-import type { Tab } from '../../browser/tab.ts';
-import type { Target } from '../../browser/target.ts';
+import { destroyRealmsOf } from '../../browser/frames/realm.ts';
+import type { Tab } from '../../browser/tabs/tab.ts';
+import type { Facet } from '../../browser/targets/facet.ts';
+import type { Target } from '../../browser/targets/target.ts';
 import type { Sessions } from '../../session/sessions.ts';
 
 export const RUNTIME_EVENTS = [

@@ -1,9 +1,9 @@
 import { ignore, within } from '../../../shared/async.ts';
 import type { Browser } from '../../browser/browser.ts';
-import type { Frame } from '../../browser/frame.ts';
-import { MAIN_WORLD } from '../../browser/realm.ts';
-import type { Tab } from '../../browser/tab.ts';
-import { adoptWorker, findTarget } from '../../browser/workers.ts';
+import type { Frame } from '../../browser/frames/frame.ts';
+import { MAIN_WORLD } from '../../browser/frames/realm.ts';
+import type { Tab } from '../../browser/tabs/tab.ts';
+import { adoptWorker, findTarget } from '../../browser/targets/workers.ts';
 import type { CdpSession } from '../../cdp/session.ts';
 import type { Sessions } from '../../session/sessions.ts';
 import type { ModuleContext } from '../module.ts';

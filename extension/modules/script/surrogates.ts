@@ -1,7 +1,7 @@
 /** `chrome.debugger` turns lone surrogates into U+FFFD, in both directions. This gets them across. */
 import { ignore } from '../../../shared/async.ts';
 import type { Script } from '../../../shared/protocol/index.ts';
-import { callInPage, type PageObject } from '../../browser/page-call.ts';
+import { callInPage, type PageObject } from '../../browser/frames/page-call.ts';
 import { encodeAlong, encodeSurrogates, type Trail } from '../../page/script/surrogates.ts';
 
 const LOST = '\ufffd';

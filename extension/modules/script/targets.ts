@@ -1,8 +1,8 @@
 import { BidiError } from '../../../shared/errors.ts';
 import type { Script } from '../../../shared/protocol/index.ts';
 import type { Browser } from '../../browser/browser.ts';
-import { realmOf } from '../../browser/frame-realms.ts';
-import { destroyRealm, type Realm } from '../../browser/realm.ts';
+import { realmOf } from '../../browser/frames/frame-realms.ts';
+import { destroyRealm, type Realm } from '../../browser/frames/realm.ts';
 import type { Session } from '../../session/session.ts';
 import { NotStartedError } from './evaluate.ts';
 import { eventsSent } from './outbox.ts';

@@ -1,4 +1,4 @@
-import type { Timeouts } from '../../capabilities.ts';
+import type { Timeouts } from '../../capabilities/capabilities.ts';
 import type { Routes } from '../driver.ts';
 import { orNull, read } from '../parameters.ts';
 

@@ -9,7 +9,7 @@ import type { Entry, Options, ZipFile } from 'yauzl';
 import { ignore } from '../../../shared/async.ts';
 import { messageOf } from '../../../shared/errors.ts';
 import { MAX_ARCHIVE_BYTES } from '../../../shared/limits.ts';
-import { makeScratch, removeScratch } from '../../scratch.ts';
+import { makeScratch, removeScratch } from '../../system/scratch.ts';
 import type { Driver, Routes } from '../driver.ts';
 import { invalidArgument } from '../errors.ts';
 import { performInput } from '../loading.ts';

@@ -1,7 +1,7 @@
 import { ignore } from '../../../../shared/async.ts';
-import type { Frame } from '../../../browser/frame.ts';
-import { containerOf, nextPaint } from '../../../browser/geometry.ts';
-import { callInPage, objectFromPage, type PageObject } from '../../../browser/page-call.ts';
+import type { Frame } from '../../../browser/frames/frame.ts';
+import { containerOf, nextPaint } from '../../../browser/frames/geometry.ts';
+import { callInPage, objectFromPage, type PageObject } from '../../../browser/frames/page-call.ts';
 import { reveal, type Undo, undo } from '../../../page/capture/arrange.ts';
 import { type Rect, viewOf } from '../../../page/capture/view.ts';
 import { captureRect } from './camera.ts';

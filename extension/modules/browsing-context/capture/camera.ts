@@ -1,8 +1,8 @@
 import { deferred, ignore, within } from '../../../../shared/async.ts';
 import { BidiError } from '../../../../shared/errors.ts';
-import type { Frame } from '../../../browser/frame.ts';
-import { placementOf } from '../../../browser/geometry.ts';
-import type { Tab } from '../../../browser/tab.ts';
+import type { Frame } from '../../../browser/frames/frame.ts';
+import { placementOf } from '../../../browser/frames/geometry.ts';
+import type { Tab } from '../../../browser/tabs/tab.ts';
 import { CdpError, type CdpParams, type CdpSession } from '../../../cdp/session.ts';
 import type { Rect, View } from '../../../page/capture/view.ts';
 import { boundsOf, contains, cornersOf, moved } from './rect.ts';

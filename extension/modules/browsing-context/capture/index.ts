@@ -1,6 +1,6 @@
 import { ignore } from '../../../../shared/async.ts';
 import { BidiError } from '../../../../shared/errors.ts';
-import type { Tab } from '../../../browser/tab.ts';
+import type { Tab } from '../../../browser/tabs/tab.ts';
 import { PerSession } from '../../../session/session.ts';
 import type { Handlers, ModuleContext } from '../../module.ts';
 import { print } from './print.ts';

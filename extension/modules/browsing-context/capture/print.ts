@@ -1,6 +1,6 @@
 import { BidiError } from '../../../../shared/errors.ts';
 import type { BrowsingContext } from '../../../../shared/protocol/index.ts';
-import type { Frame } from '../../../browser/frame.ts';
+import type { Frame } from '../../../browser/frames/frame.ts';
 import { CdpError } from '../../../cdp/session.ts';
 import { noPages, toCdpPageRanges } from './page-ranges.ts';
 

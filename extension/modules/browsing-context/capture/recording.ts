@@ -1,7 +1,7 @@
 import { ignore, sleep } from '../../../../shared/async.ts';
 import { BidiError, messageOf } from '../../../../shared/errors.ts';
 import type { BrowsingContext } from '../../../../shared/protocol/index.ts';
-import type { Tab } from '../../../browser/tab.ts';
+import type { Tab } from '../../../browser/tabs/tab.ts';
 import type { Relay } from '../../../cdp/link.ts';
 import { CdpError, type CdpSession, TargetGoneError } from '../../../cdp/session.ts';
 import { holdActive } from '../../input/hold-active.ts';

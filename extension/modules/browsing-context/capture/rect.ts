@@ -1,4 +1,4 @@
-import type { Point } from '../../../browser/geometry.ts';
+import type { Point } from '../../../browser/frames/geometry.ts';
 import type { Rect } from '../../../page/capture/view.ts';
 
 export function cornersOf({ x, y, width, height }: Rect): Point[] {

@@ -1,10 +1,10 @@
 import { BidiError } from '../../../../shared/errors.ts';
 import type { BrowsingContext } from '../../../../shared/protocol/index.ts';
-import type { Frame } from '../../../browser/frame.ts';
-import { inUtilityWorld, nextPaint } from '../../../browser/geometry.ts';
-import { resolveNode } from '../../../browser/nodes.ts';
-import { callInPage, objectFromPage } from '../../../browser/page-call.ts';
-import type { Realm } from '../../../browser/realm.ts';
+import type { Frame } from '../../../browser/frames/frame.ts';
+import { inUtilityWorld, nextPaint } from '../../../browser/frames/geometry.ts';
+import { resolveNode } from '../../../browser/frames/nodes.ts';
+import { callInPage, objectFromPage } from '../../../browser/frames/page-call.ts';
+import type { Realm } from '../../../browser/frames/realm.ts';
 import { keepLayout } from '../../../page/capture/arrange.ts';
 import { type Rect, type View, viewOf } from '../../../page/capture/view.ts';
 import { holdActive } from '../../input/hold-active.ts';

@@ -1,8 +1,8 @@
 import { ignore } from '../../../../shared/async.ts';
-import type { Frame } from '../../../browser/frame.ts';
-import { nextPaint } from '../../../browser/geometry.ts';
-import { callInPage } from '../../../browser/page-call.ts';
-import type { Realm } from '../../../browser/realm.ts';
+import type { Frame } from '../../../browser/frames/frame.ts';
+import { nextPaint } from '../../../browser/frames/geometry.ts';
+import { callInPage } from '../../../browser/frames/page-call.ts';
+import type { Realm } from '../../../browser/frames/realm.ts';
 import { jumpTo, type Rect, type View, viewOf } from '../../../page/capture/view.ts';
 import { captureRect, type Encoding, unable } from './camera.ts';
 import { contains, intersection } from './rect.ts';

@@ -1,7 +1,7 @@
 import { deferred } from '../../../../shared/async.ts';
 import type { Browser } from '../../../browser/browser.ts';
-import { listen } from '../../../browser/chrome-tabs.ts';
-import type { Tab } from '../../../browser/tab.ts';
+import { listen } from '../../../browser/tabs/chrome-tabs.ts';
+import type { Tab } from '../../../browser/tabs/tab.ts';
 
 export interface NewTab {
   tabId: number;

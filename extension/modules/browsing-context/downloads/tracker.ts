@@ -3,11 +3,11 @@ import { type Deferred, deferred, ignore, within } from '../../../../shared/asyn
 import { Emitter } from '../../../../shared/emitter.ts';
 import { DEFAULT_USER_CONTEXT } from '../../../../shared/protocol/index.ts';
 import type { Browser } from '../../../browser/browser.ts';
-import { listen } from '../../../browser/chrome-tabs.ts';
-import type { Frame } from '../../../browser/frame.ts';
-import type { Navigation } from '../../../browser/navigation.ts';
-import type { Tab } from '../../../browser/tab.ts';
-import type { Target } from '../../../browser/target.ts';
+import type { Frame } from '../../../browser/frames/frame.ts';
+import type { Navigation } from '../../../browser/navigation/navigation.ts';
+import { listen } from '../../../browser/tabs/chrome-tabs.ts';
+import type { Tab } from '../../../browser/tabs/tab.ts';
+import type { Target } from '../../../browser/targets/target.ts';
 import type { Link } from '../../../cdp/link.ts';
 import { NewTabs, suggestedNameOf } from './new-tabs.ts';
 

@@ -2,8 +2,8 @@ import type { Protocol } from 'devtools-protocol';
 import { ignore, within } from '../../../../shared/async.ts';
 import { BidiError } from '../../../../shared/errors.ts';
 import type { BrowsingContext, Page } from '../../../../shared/protocol/index.ts';
-import { callInPage, objectFromPage, PageObject } from '../../../browser/page-call.ts';
-import type { Realm } from '../../../browser/realm.ts';
+import { callInPage, objectFromPage, PageObject } from '../../../browser/frames/page-call.ts';
+import type { Realm } from '../../../browser/frames/realm.ts';
 import { isElement, ownDocument } from '../../../page/locate/find.ts';
 import { holdActive } from '../../input/hold-active.ts';
 

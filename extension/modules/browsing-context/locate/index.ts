@@ -1,10 +1,10 @@
 import { BidiError } from '../../../../shared/errors.ts';
 import type { BrowsingContext, Script } from '../../../../shared/protocol/index.ts';
-import type { Frame } from '../../../browser/frame.ts';
-import { containerOf, inUtilityWorld } from '../../../browser/geometry.ts';
-import { resolveNode } from '../../../browser/nodes.ts';
-import { objectFromPage, type PageObject } from '../../../browser/page-call.ts';
-import type { Realm } from '../../../browser/realm.ts';
+import type { Frame } from '../../../browser/frames/frame.ts';
+import { containerOf, inUtilityWorld } from '../../../browser/frames/geometry.ts';
+import { resolveNode } from '../../../browser/frames/nodes.ts';
+import { objectFromPage, type PageObject } from '../../../browser/frames/page-call.ts';
+import type { Realm } from '../../../browser/frames/realm.ts';
 import { findNodes, itemOf, type Refusal, type Search } from '../../../page/locate/find.ts';
 import type { Handlers, ModuleContext } from '../../module.ts';
 import { serializeObject } from '../../script/serialize.ts';

@@ -1,0 +1,66 @@
+import { deferred, ignore, within } from '../../../shared/async.ts';
+import { BidiError } from '../../../shared/errors.ts';
+import type { CdpSession } from '../../cdp/session.ts';
+import type { Frame } from './frame.ts';
+import { MAIN_WORLD, type Realm, UTILITY_WORLD } from './realm.ts';
+
+const REALM_LIMIT_MS = 10_000;
+
+async function nextRealm(frame: Frame): Promise<void> {
+  const { browser } = frame.tab;
+  const change = deferred();
+  using listeners = new DisposableStack();
+  listeners.defer(browser.on('realmCreated', (realm) => realm.frame === frame && change.resolve()));
+  listeners.defer(browser.on('frameDestroyed', () => change.resolve()));
+  listeners.defer(frame.requireTarget().cdp.on('closed', () => change.resolve()));
+  await within(REALM_LIMIT_MS, change.promise, () => {
+    if (frame.tab.top.navigations.pending || frame.navigations.pending) return;
+    throw new BidiError(
+      'unknown error',
+      `The document of context ${frame.id} has no realm to run scripts in`,
+    );
+  });
+}
+
+/**
+ * Chrome makes the main world only for a script, so a first empty document or one with scripts off has none. Asking
+ * for a node as an object makes it.
+ */
+async function makeMainWorld(frame: Frame, cdp: CdpSession): Promise<void> {
+  // It may only be that the news of the realm is still on its way.
+  await cdp.send('Runtime.getIsolateId');
+  if (frame.realms.has(MAIN_WORLD)) return;
+  const world = await cdp.send('Page.createIsolatedWorld', {
+    frameId: frame.cdpId,
+    worldName: UTILITY_WORLD,
+  });
+  const objectGroup = crypto.randomUUID();
+  try {
+    const { result } = await cdp.send('Runtime.evaluate', {
+      expression: 'document',
+      contextId: world.executionContextId,
+      objectGroup,
+    });
+    const { node } = await cdp.send('DOM.describeNode', { objectId: result.objectId });
+    await cdp.send('DOM.resolveNode', { backendNodeId: node.backendNodeId, objectGroup });
+  } finally {
+    cdp.send('Runtime.releaseObjectGroup', { objectGroup }).catch(ignore);
+  }
+}
+
+/** The realm of a world in the frame's current document, made if need be. */
+export async function realmOf(frame: Frame, world: string = MAIN_WORLD): Promise<Realm> {
+  for (;;) {
+    const target = frame.requireTarget();
+    const main = frame.realms.get(MAIN_WORLD);
+    const realm = frame.realms.get(world);
+    if (realm && main) return realm;
+    const making = main
+      ? target.cdp.send('Page.createIsolatedWorld', { frameId: frame.cdpId, worldName: world })
+      : makeMainWorld(frame, target.cdp);
+    // It fails while the frame is between two documents or processes. The next round tells if it has gone.
+    await making.catch(ignore);
+    const changed = frame.requireTarget() !== target || frame.realms.get(MAIN_WORLD) !== main;
+    if (!changed && !(main && frame.realms.has(world))) await nextRealm(frame);
+  }
+}

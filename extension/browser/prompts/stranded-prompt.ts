@@ -1,0 +1,31 @@
+/**
+ * A dialog is stranded when the next document of its tab is ready, and waits for it in the same process. CDP then
+ * refuses to answer the dialog, and detaching from the tab crashes the whole browser. Chrome dismisses a dialog when
+ * a navigation starts, so one is started that it then aborts.
+ */
+import { deferred, ignore, within } from '../../../shared/async.ts';
+import { type CdpSession, isInactiveRefusal } from '../../cdp/session.ts';
+
+const DEAD_ENDS = { debugger: 'data:,tabwire-dismiss', link: 'chrome://network-error/-3' };
+const DISMISS_LIMIT_MS = 1000;
+/** The page may answer each dismissal with another dialog. */
+const MAX_DIALOGS = 10;
+
+/** Such a navigation is no news to anybody. */
+export const isDeadEnd = (url: string): boolean => url === DEAD_ENDS.debugger || url === DEAD_ENDS.link;
+
+export async function dismissStranded(cdp: CdpSession): Promise<void> {
+  const closed = deferred();
+  const stop = cdp.on('Page.javascriptDialogClosed', () => closed.resolve());
+  cdp.send('Page.navigate', { url: DEAD_ENDS[cdp.carrier.kind] }).catch(ignore);
+  await within(DISMISS_LIMIT_MS, closed.promise, ignore);
+  stop();
+}
+
+/** Makes it safe to detach from a page. A dialog that is not stranded is left to the user. */
+export async function clearStranded(cdp: CdpSession, hasDialog: () => boolean): Promise<void> {
+  const isCommitting = (): Promise<boolean> =>
+    cdp.send('Page.getNavigationHistory').then(() => false, isInactiveRefusal);
+  for (let tries = 0; tries < MAX_DIALOGS && (await isCommitting()) && hasDialog(); tries++)
+    await dismissStranded(cdp);
+}

@@ -1,0 +1,16 @@
+import { ignore } from '../../../shared/async.ts';
+import { RESPONSE_LIMIT_MS } from '../targets/watchdog.ts';
+import { loadedInChrome } from './chrome-tabs.ts';
+import type { Tab } from './tab.ts';
+
+/** Wakes a discarded or frozen tab. It is attached first, so that the sessions' settings reach its document. */
+export async function wake(tab: Tab): Promise<void> {
+  const { sleep, tabId, attachment } = tab;
+  await attachment.attach();
+  if (sleep === 'discarded' && tabId !== undefined) {
+    await loadedInChrome(tabId, RESPONSE_LIMIT_MS, () => chrome.tabs.reload(tabId));
+  } else {
+    attachment.target?.cdp.send('Page.setWebLifecycleState', { state: 'active' }).catch(ignore);
+  }
+  tab.sleep = undefined;
+}
