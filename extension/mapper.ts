@@ -7,7 +7,9 @@ import { RecordKind, type WireRecord } from '../shared/wire/records.ts';
 import { Browser } from './browser/browser.ts';
 import { closeTab, focusPage, raiseWindow } from './browser/tabs/tab-actions.ts';
 import type { Debugger } from './cdp/debugger.ts';
+import { isGone } from './cdp/errors.ts';
 import { Link, type Relay } from './cdp/link.ts';
+import { log } from './log.ts';
 import { startModules } from './modules/index.ts';
 import type { Caller, Handlers } from './modules/module.ts';
 import { eventsSent } from './modules/script/outbox.ts';
@@ -52,6 +54,7 @@ export class Mapper {
 
     relay.serve({
       'browser.describe': describeBrowser,
+      'log.read': () => log.entries,
       'browser.ping': () => chrome.runtime.getPlatformInfo().then(ignore),
       'browser.raise': raiseWindow,
       'session.open': async (settings) => {
@@ -119,9 +122,10 @@ export class Mapper {
       const route = { channel: envelope.channel, own: kind === RecordKind.ownCommand };
       answer = successMessage(
         envelope,
-        await this.#execute(envelope.method, envelope.params, { session, route }),
+        await this.#execute(envelope.method, envelope.params, { session, route, signal: session.signal }),
       );
     } catch (error) {
+      if (!(error instanceof BidiError || isGone(error))) log.error('A command failed', error);
       answer = errorMessage(envelope, error);
     }
     this.#relay.send({ kind: RecordKind.response, key: ticket, json: answer });

@@ -22,7 +22,8 @@ export class Emitter<Events> {
       try {
         listener(event);
       } catch (error) {
-        console.error(`A listener for ${String(name)} failed`, error);
+        // The extension's log listens for reported errors. Node has no such function.
+        (globalThis.reportError ?? console.error)(error);
       }
     }
   }

@@ -1,8 +1,12 @@
 import { spawn } from 'node:child_process';
+import { createInterface } from 'node:readline';
 import { fileURLToPath } from 'node:url';
 import { removeFolder, stopProcess, temporaryFolder } from './processes.ts';
 
 export const CLI = fileURLToPath(new URL('../../dist/cli.js', import.meta.url));
+
+/** The unexpected errors that any relay or its extension has logged, until `log-check.ts` takes them. */
+export const loggedErrors = [];
 
 /** Runs `tabwire serve` on a free port. A `home` that is passed in outlives `stop`. */
 export async function startRelay({ args = [], home = undefined, port = 0, env = {}, nodeArgs = [] } = {}) {
@@ -12,6 +16,9 @@ export async function startRelay({ args = [], home = undefined, port = 0, env = 
     stdio: ['ignore', 'pipe', 'pipe'],
   });
   let output = '';
+  createInterface({ input: child.stderr }).on('line', (line) => {
+    if (/^(\S+ extension error:|Unexpected:|The relay failed:)/.test(line)) loggedErrors.push(line);
+  });
   const url = await new Promise<string>((resolve, reject) => {
     let stdout = '';
     child.stderr.on('data', (data) => {

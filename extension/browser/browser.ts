@@ -1,3 +1,4 @@
+import { DEADLINES } from '../../shared/deadlines.ts';
 import { Emitter } from '../../shared/emitter.ts';
 import { BidiError } from '../../shared/errors.ts';
 import { DEFAULT_USER_CONTEXT, type Session } from '../../shared/protocol/index.ts';
@@ -11,9 +12,6 @@ import { LinkTracker } from './tabs/link-tracker.ts';
 import { Tab, type TabOptions } from './tabs/tab.ts';
 import { TabTracker } from './tabs/tab-tracker.ts';
 import type { Facet } from './targets/facet.ts';
-
-/** How long a change waits for a tab: long for one that is in use or named, briefly for the user's other tabs. */
-const PATIENCE_MS = { inUse: 5000, other: 700 };
 
 /** What the model needs to know of those who use it. */
 export interface Demand {
@@ -128,7 +126,7 @@ export class Browser extends Emitter<BrowserEvents> {
   async reconcile(named?: Tab[]): Promise<void> {
     await Promise.all([
       ...(named ?? [...this.allTabs]).map((tab) =>
-        tab.attachment.reconcile(named || this.#demand.uses(tab) ? PATIENCE_MS.inUse : PATIENCE_MS.other),
+        tab.attachment.reconcile(named || this.#demand.uses(tab) ? DEADLINES.tabInUse : DEADLINES.otherTab),
       ),
       this.linkTabs.watch(this.#demand.active),
     ]);

@@ -1,7 +1,8 @@
 import { ignore, sleep } from '../../shared/async.ts';
 import { Emitter } from '../../shared/emitter.ts';
 import { messageOf } from '../../shared/errors.ts';
-import { type Carrier, CdpSession, TargetGoneError, toCdpError } from './session.ts';
+import { TargetGoneError, toCdpError } from './errors.ts';
+import { type Carrier, CdpSession } from './session.ts';
 
 export type Debuggee = { tabId: number } | { targetId: string };
 
@@ -9,11 +10,11 @@ const keyOf = ({ tabId, targetId }: chrome.debugger.Debuggee): number | string |
   tabId ?? targetId;
 
 /** A CDP error arrives as JSON inside the message. */
-function rethrow(error: unknown): never {
+function rethrow(error: unknown, method: string): never {
   const text = messageOf(error);
-  if (!text.startsWith('{')) throw toCdpError(text);
+  if (!text.startsWith('{')) throw toCdpError(text, method);
   const { message, data } = JSON.parse(text) as { message: string; data?: string };
-  throw toCdpError(data ? `${message}: ${data}` : message);
+  throw toCdpError(data ? `${message}: ${data}` : message, method);
 }
 
 export const FOREIGN_FRAME =
@@ -49,7 +50,7 @@ class DebuggerCarrier implements Carrier {
       try {
         return await chrome.debugger.sendCommand(session, method, params as Record<string, unknown>);
       } catch (error) {
-        if (!isForeignFrameRefusal(messageOf(error))) rethrow(error);
+        if (!isForeignFrameRefusal(messageOf(error))) rethrow(error, method);
       }
       this.#pause ??= sleep(REFUSAL_PAUSE_MS).then(() => {
         this.#pause = undefined;

@@ -3,7 +3,8 @@ import { Emitter } from '../../shared/emitter.ts';
 import { messageOf } from '../../shared/errors.ts';
 import type { CdpMessage, ExtensionCalls, RelayCalls } from '../../shared/wire/calls.ts';
 import type { Peer } from '../../shared/wire/peer.ts';
-import { CdpSession, TargetGoneError, toCdpError } from './session.ts';
+import { TargetGoneError, toCdpError } from './errors.ts';
+import { CdpSession } from './session.ts';
 
 export type Relay = Peer<ExtensionCalls, RelayCalls>;
 
@@ -76,7 +77,7 @@ export class Link extends Emitter<{ connected: CdpSession }> {
       sessions: new Map(),
       send: (method, params, sessionId) =>
         this.#relay.call('link.send', { method, params, sessionId }).catch((error: unknown) => {
-          throw toCdpError(messageOf(error));
+          throw toCdpError(messageOf(error), method);
         }),
       detach: () => Promise.reject(new Error('Only the relay closes the link')),
     });

@@ -1,7 +1,7 @@
 import type { ProtocolMapping } from 'devtools-protocol/types/protocol-mapping.js';
 import { sleep } from '../../shared/async.ts';
 import { Emitter } from '../../shared/emitter.ts';
-import { BidiError, messageOf } from '../../shared/errors.ts';
+import { isInactiveRefusal, TargetGoneError } from './errors.ts';
 
 type Commands = ProtocolMapping.Commands;
 export type CdpMethod = keyof Commands;
@@ -18,23 +18,6 @@ export type CdpEvents = { [E in keyof ProtocolMapping.Events]: ProtocolMapping.E
 
 const INACTIVE_PAUSE_MS = 20;
 const INACTIVE_TRIES = 250;
-
-export const isInactiveRefusal = (error: unknown): boolean =>
-  messageOf(error) === 'Not attached to an active page';
-
-/** Chrome refused a command. The message is Chrome's. */
-export class CdpError extends BidiError {
-  constructor(message: string) {
-    super('unknown error', message);
-  }
-}
-
-/** A command cannot be answered because its target closed, crashed or was detached. */
-export class TargetGoneError extends BidiError {
-  constructor(message: string) {
-    super('unknown error', message);
-  }
-}
 
 /** Carries one tree of CDP sessions: a `chrome.debugger` attachment, or the browser link. */
 export interface Carrier {
@@ -152,16 +135,4 @@ export class CdpSession extends Emitter<CdpEvents> {
   #failPending(reason: TargetGoneError): void {
     for (const fail of this.#pending) fail(reason);
   }
-}
-
-/** For `catch`: a target that has gone needs nothing more. */
-export function unlessGone(error: unknown): undefined {
-  if (!(error instanceof TargetGoneError)) throw error;
-}
-
-const GONE =
-  /^(Detached while handling|Debugger is not attached|No tab with given id|Session with given id not found|Target (closed|crashed))/;
-
-export function toCdpError(message: string): BidiError {
-  return GONE.test(message) ? new TargetGoneError(`The page has gone (${message})`) : new CdpError(message);
 }

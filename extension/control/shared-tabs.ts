@@ -1,6 +1,7 @@
 import { ignore } from '../../shared/async.ts';
 import { Emitter } from '../../shared/emitter.ts';
 import { isRecord } from '../../shared/protocol/validate.ts';
+import { log } from '../log.ts';
 import type { TabScope } from '../policy/scope.ts';
 
 const VERSION = 1;
@@ -87,7 +88,7 @@ export class SharedTabs extends Emitter<{ changed: undefined; listChanged: undef
   #save(): void {
     chrome.storage.session
       .set({ [KEY]: { version: VERSION, ids: this.ids } })
-      .catch((error) => console.warn('Could not store the shared tabs', error));
+      .catch((error) => log.warn('Could not store the shared tabs', error));
     this.emit('listChanged', undefined);
   }
 }

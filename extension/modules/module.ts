@@ -17,6 +17,8 @@ import type { Route } from '../session/subscriptions.ts';
 export interface Caller {
   session: Session;
   route: Route;
+  /** Aborts when the session ends, or the tab that the command names leaves the scope. Pass it to what calls Chrome. */
+  signal: AbortSignal;
 }
 
 /** A handler whose result is empty may return nothing. */

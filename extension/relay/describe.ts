@@ -1,5 +1,5 @@
-import type { BrowserDescription } from '../../shared/wire/calls.ts';
 import { randomHex } from '../../shared/wire/pairing.ts';
+import type { BrowserDescription } from '../../shared/wire/profile.ts';
 
 interface UserAgentData {
   getHighEntropyValues(hints: string[]): Promise<{ fullVersionList?: { brand: string; version: string }[] }>;

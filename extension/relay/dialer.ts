@@ -1,4 +1,5 @@
 import { type Deferred, deferred, ignore, sleep, within } from '../../shared/async.ts';
+import { DEADLINES } from '../../shared/deadlines.ts';
 import { Emitter } from '../../shared/emitter.ts';
 import { BidiError } from '../../shared/errors.ts';
 import type { ExtensionCalls, RelayCalls } from '../../shared/wire/calls.ts';
@@ -18,6 +19,7 @@ import {
   randomHex,
 } from '../../shared/wire/pairing.ts';
 import { Peer } from '../../shared/wire/peer.ts';
+import { log } from '../log.ts';
 
 export interface RelayState {
   status: 'searching' | 'connected' | 'unpaired' | 'mismatch' | 'not-set-up';
@@ -30,7 +32,6 @@ export interface RelayState {
 declare const scheduler: { postTask(task: () => void, options: { priority: 'background' }): Promise<void> };
 
 const RETRY_MS = 1000;
-const HANDSHAKE_MS = 10_000;
 const KEEP_ALIVE_MS = 20_000;
 const WAKE_ALARM = 'find-relay';
 
@@ -56,7 +57,7 @@ async function probe(port: number): Promise<'relay' | 'other' | 'nothing'> {
       cache: 'no-store',
       credentials: 'omit',
       redirect: 'manual',
-      signal: AbortSignal.timeout(HANDSHAKE_MS),
+      signal: AbortSignal.timeout(DEADLINES.pairing),
     });
     return headers.has(RELAY_HEADER) ? 'relay' : 'other';
   } catch {
@@ -93,7 +94,7 @@ export class RelayDialer extends Emitter<{ connected: Peer<ExtensionCalls, Relay
 
   async #run(): Promise<never> {
     for (;;) {
-      await this.#attempt().catch((error) => console.warn('Could not reach the relay', error));
+      await this.#attempt().catch((error) => log.warn('Could not reach the relay', error));
       await sleep(RETRY_MS);
     }
   }
@@ -133,7 +134,7 @@ export class RelayDialer extends Emitter<{ connected: Peer<ExtensionCalls, Relay
     const first = deferred<string>();
     socket.onopen = () => socket.send(JSON.stringify(hello));
     socket.onmessage = ({ data }) => first.resolve(String(data));
-    const answer = await within(HANDSHAKE_MS, Promise.race([first.promise, closed.promise]), ignore);
+    const answer = await within(DEADLINES.pairing, Promise.race([first.promise, closed.promise]), ignore);
     if (answer === CloseCode.launchOnly) {
       return this.#report(
         'searching',
@@ -163,7 +164,7 @@ export class RelayDialer extends Emitter<{ connected: Peer<ExtensionCalls, Relay
     this.emit('connected', peer);
     this.#report('connected', port, `Connected to the relay on port ${port}.`);
     await closed.promise;
-    peer.close(new BidiError('unknown error', 'The connection to the relay was lost'));
+    peer.close(new BidiError('invalid session id', 'The connection to the relay was lost'));
     this.#report('searching', port, SEARCHING);
   }
 

@@ -1,4 +1,5 @@
 import { ignore, within } from '../../shared/async.ts';
+import { DEADLINES } from '../../shared/deadlines.ts';
 import { BidiError } from '../../shared/errors.ts';
 import type { EventName, Events } from '../../shared/protocol/index.ts';
 import type { SessionSettings } from '../../shared/wire/calls.ts';
@@ -8,9 +9,6 @@ import type { Frame } from '../browser/frames/frame.ts';
 import type { Tab } from '../browser/tabs/tab.ts';
 import type { Relay } from '../cdp/link.ts';
 import { type Route, Subscriptions } from './subscriptions.ts';
-
-/** Undoing must not hang on a blocked tab. Detaching undoes the rest. */
-const CLEANUP_LIMIT_MS = 2000;
 
 /** One client's session. Modules keep what it owns in a `PerSession`. */
 export class Session {
@@ -106,7 +104,7 @@ export class Session {
   async end(): Promise<void> {
     this.#ended.abort(new BidiError('invalid session id', 'The session has ended'));
     const cleanups = this.#cleanups.splice(0).map(async (cleanup) => cleanup());
-    await within(CLEANUP_LIMIT_MS, Promise.allSettled(cleanups), ignore);
+    await within(DEADLINES.sessionCleanup, Promise.allSettled(cleanups), ignore);
   }
 }
 

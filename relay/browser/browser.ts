@@ -1,12 +1,15 @@
 import { deferred, ignore, within } from '../../shared/async.ts';
+import { DEADLINES } from '../../shared/deadlines.ts';
 import { BidiError } from '../../shared/errors.ts';
-import type { BrowserDescription } from '../../shared/wire/calls.ts';
+import type { RelayMethod } from '../../shared/protocol/index.ts';
+import { formatLogEntry } from '../../shared/wire/log.ts';
+import type { BrowserDescription } from '../../shared/wire/profile.ts';
 import { RecordKind, type WireRecord } from '../../shared/wire/records.ts';
 import { InstalledExtensions } from '../extensions/installed.ts';
 import type { CdpConnection } from '../link/cdp.ts';
-import { Link } from '../link/link.ts';
+import { Link, type Owner } from '../link/link.ts';
 import { OwnProfile } from '../link/own-profile.ts';
-import type { Session } from '../sessions/session.ts';
+import { say, verbose } from '../system/log.ts';
 import { Certificates } from './certificates.ts';
 import { Downloads } from './downloads.ts';
 import { SILENCE_SECONDS, watchHeartbeat } from './heartbeat.ts';
@@ -14,12 +17,19 @@ import type { ExtensionPeer } from './pairing.ts';
 import { Recordings } from './recordings.ts';
 import { UserContexts } from './user-contexts.ts';
 
+/** A session, as its browser sees it: where the extension's messages for it go. */
+export interface AttachedSession {
+  broadcast(event: string): void;
+  /** An event that the relay itself has subscribed to. */
+  receiveOwnEvent(event: string): void;
+  run(method: RelayMethod, params: unknown): Promise<object>;
+  end(reason: string): Promise<void>;
+}
+
 export interface BrowserOptions {
   launched: boolean;
   link: ((browser: BrowserDescription) => Promise<CdpConnection>) | undefined;
 }
-
-const DESCRIBE_MS = 30_000;
 
 /** One profile of one Chrome, for as long as its extension stays connected. */
 export class Browser {
@@ -31,7 +41,7 @@ export class Browser {
   readonly downloads: Downloads;
   readonly certificates: Certificates;
   readonly extensions: InstalledExtensions;
-  readonly sessions = new Map<string, Session>();
+  readonly sessions = new Map<string, AttachedSession>();
   readonly #gone = deferred();
   /** Who waits for the response with each ticket. */
   readonly #tickets = new Map<string, (json: string) => void>();
@@ -39,7 +49,7 @@ export class Browser {
 
   static async connect(peer: ExtensionPeer, options: BrowserOptions): Promise<Browser> {
     try {
-      const description = await within(DESCRIBE_MS, peer.call('browser.describe', {}), () => {
+      const description = await within(DEADLINES.extensionAnswer, peer.call('browser.describe', {}), () => {
         throw new Error('The extension does not answer. Reload it at chrome://extensions.');
       });
       const browser = new Browser(peer, description, options);
@@ -88,7 +98,7 @@ export class Browser {
   }
 
   /** Undoes what a session set through the link. */
-  async release(session: Session): Promise<void> {
+  async release(session: Owner): Promise<void> {
     const parts = [this.userContexts, this.downloads, this.certificates, this.extensions];
     await Promise.allSettled(parts.map((part) => part.release(session)));
   }
@@ -111,7 +121,7 @@ export class Browser {
       this.#tickets.delete(key);
       onResponse?.(json);
     } else if (kind === RecordKind.event) this.sessions.get(key)?.broadcast(json);
-    else if (kind === RecordKind.ownEvent) this.sessions.get(key)?.emit('event', JSON.parse(json));
+    else if (kind === RecordKind.ownEvent) this.sessions.get(key)?.receiveOwnEvent(json);
   }
 
   #announceLink(): Promise<void> {
@@ -124,6 +134,9 @@ export class Browser {
   #serve(): void {
     const recordings = new Recordings();
     this.peer.serve({
+      'log.entry': (entry) => {
+        if (verbose || entry.level === 'error') say(formatLogEntry(entry));
+      },
       'session.end': ({ session, reason }) => void this.sessions.get(session)?.end(reason),
       'session.command': ({ session, method, params }) => {
         const found = this.sessions.get(session);

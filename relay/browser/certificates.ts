@@ -1,8 +1,7 @@
 import type { Protocol } from 'devtools-protocol';
 import { ignore } from '../../shared/async.ts';
 import type { CdpConnection } from '../link/cdp.ts';
-import { attachToBrowser, detach, type Link } from '../link/link.ts';
-import type { Session } from '../sessions/session.ts';
+import { attachToBrowser, detach, type Link, type Owner } from '../link/link.ts';
 import { inTurn } from '../system/in-turn.ts';
 import type { UserContexts } from './user-contexts.ts';
 
@@ -68,7 +67,7 @@ async function enforce(cdp: CdpConnection, policy: Policy): Promise<() => Promis
 export class Certificates {
   readonly #link: Link;
   readonly #userContexts: UserContexts;
-  readonly #accepting = new Set<Session>();
+  readonly #accepting = new Set<Owner>();
   readonly #inTurn = inTurn();
   #current: { cdp: CdpConnection; policy: string; lift: () => Promise<void> } | undefined;
 
@@ -79,14 +78,14 @@ export class Certificates {
     link.on('changed', () => this.apply().catch(ignore));
   }
 
-  async accept(session: Session): Promise<void> {
+  async accept(session: Owner): Promise<void> {
     await this.#link.open('acceptInsecureCerts');
     session.ended.throwIfAborted();
     this.#accepting.add(session);
     await this.apply();
   }
 
-  release(session: Session): Promise<void> {
+  release(session: Owner): Promise<void> {
     this.#accepting.delete(session);
     return this.apply();
   }

@@ -2,12 +2,11 @@ import { resolve } from 'node:path';
 import { ignore } from '../../shared/async.ts';
 import { BidiError } from '../../shared/errors.ts';
 import { type Browser, DEFAULT_USER_CONTEXT, type Params } from '../../shared/protocol/index.ts';
-import type { Link } from '../link/link.ts';
-import type { Session } from '../sessions/session.ts';
+import type { Link, Owner } from '../link/link.ts';
 import type { UserContexts } from './user-contexts.ts';
 
 interface Rule {
-  session: Session;
+  session: Owner;
   /** Undefined for every user context, also those made later. */
   userContext: string | undefined;
   behavior: Browser.DownloadBehavior;
@@ -35,7 +34,7 @@ export class Downloads {
   }
 
   async set(
-    session: Session,
+    session: Owner,
     { downloadBehavior: behavior, userContexts }: Params<'browser.setDownloadBehavior'>,
   ): Promise<void> {
     for (const id of userContexts ?? []) this.#userContexts.check(id);
@@ -60,7 +59,7 @@ export class Downloads {
     }
   }
 
-  release(session: Session): Promise<void> {
+  release(session: Owner): Promise<void> {
     this.#rules = this.#rules.filter((rule) => rule.session !== session);
     return this.apply();
   }

@@ -1,8 +1,9 @@
 import { ignore } from '../../shared/async.ts';
+import { DEADLINES } from '../../shared/deadlines.ts';
 
 const BEAT_MS = 10_000;
 /** Beats are counted, not time, so that a computer's sleep is no silence. */
-const MAX_MISSED = 6;
+const MAX_MISSED = DEADLINES.chromeSilence / BEAT_MS;
 
 export const SILENCE_SECONDS = (BEAT_MS * MAX_MISSED) / 1000;
 

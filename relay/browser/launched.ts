@@ -1,6 +1,7 @@
 import { mkdir, readFile, writeFile } from 'node:fs/promises';
 import { dirname, join, resolve } from 'node:path';
 import { deferred, ignore, unlessAborted, within } from '../../shared/async.ts';
+import { DEADLINES, inSeconds } from '../../shared/deadlines.ts';
 import { messageOf } from '../../shared/errors.ts';
 import { randomHex } from '../../shared/wire/pairing.ts';
 import type { ChromeOptions, Requested } from '../capabilities/capabilities.ts';
@@ -24,7 +25,6 @@ export interface LaunchOptions {
   link: boolean;
 }
 
-const START_MS = 60_000;
 const NO_CHROME = 'No Chrome or Chromium was found. Install one, or set BROWSER_BIN to its program.';
 
 const hasDisplay = (): boolean =>
@@ -175,8 +175,10 @@ export class LaunchedBrowsers implements BrowserSource {
       return Browser.connect(await arrival, { launched: true, link });
     };
     const exit = chrome.exited.then((how) => Promise.reject(new Error(`${binary} ${how}`)));
-    return within(START_MS, Promise.race([exit, connect()]), () => {
-      throw new Error(`${binary} was not ready after ${START_MS / 1000} s. "--verbose" shows its output.`);
+    return within(DEADLINES.chromeStart, Promise.race([exit, connect()]), () => {
+      throw new Error(
+        `${binary} was not ready after ${inSeconds(DEADLINES.chromeStart)}. "--verbose" shows its output.`,
+      );
     });
   }
 }

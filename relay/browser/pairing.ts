@@ -1,7 +1,9 @@
 /** The relay's half of the challenge in `shared/wire/pairing.ts`. */
+
 import { once } from 'node:events';
 import type { Socket } from 'node:net';
 import type { WebSocket } from 'ws';
+import { DEADLINES } from '../../shared/deadlines.ts';
 import { BidiError } from '../../shared/errors.ts';
 import type { ExtensionCalls, RelayCalls } from '../../shared/wire/calls.ts';
 import {
@@ -33,7 +35,6 @@ export interface PairingHost {
   expected(pairing: string): Expected | undefined;
 }
 
-const HANDSHAKE_MS = 10_000;
 const HANDSHAKE_BYTES = 4096;
 
 function toPeer(socket: WebSocket): ExtensionPeer {
@@ -58,7 +59,7 @@ export async function pair(socket: WebSocket, stream: Socket, host: PairingHost)
   const allowance = stream.bytesRead + HANDSHAKE_BYTES;
   const meter = (): void => void (stream.bytesRead > allowance && socket.terminate());
   stream.on('data', meter);
-  const signal = AbortSignal.timeout(HANDSHAKE_MS);
+  const signal = AbortSignal.timeout(DEADLINES.pairing);
   const next = async <T>(): Promise<T> => JSON.parse(String((await once(socket, 'message', { signal }))[0]));
   try {
     const hello = await next<Hello>();

@@ -1,7 +1,8 @@
 import { deferred, ignore, sleep, unlessAborted, within } from '../../shared/async.ts';
+import { DEADLINES } from '../../shared/deadlines.ts';
 import { messageOf } from '../../shared/errors.ts';
-import type { BrowserDescription } from '../../shared/wire/calls.ts';
 import { INSTALLED_PAIRING } from '../../shared/wire/pairing.ts';
+import type { BrowserDescription } from '../../shared/wire/profile.ts';
 import type { Requested } from '../capabilities/capabilities.ts';
 import { mismatch, noMatch } from '../capabilities/matching.ts';
 import { loadingSteps } from '../home/setup.ts';
@@ -11,9 +12,6 @@ import { say } from '../system/log.ts';
 import { Browser } from './browser.ts';
 import type { Expected, ExtensionPeer } from './pairing.ts';
 import type { BrowserSource, Lease } from './source.ts';
-
-/** Longer than the 30 s after which an alarm restarts a stopped worker. */
-const WAIT_MS = 35_000;
 
 /** Extensions look for a relay each second. Until all have had their turn, the first is not known to be the only one. */
 const ROLL_CALL_MS = 1300;
@@ -74,7 +72,7 @@ export class RunningBrowsers implements BrowserSource {
   }
 
   async acquire(choices: Requested[], signal: AbortSignal): Promise<Lease> {
-    const deadline = Date.now() + WAIT_MS;
+    const deadline = Date.now() + DEADLINES.extensionArrival;
     await this.#rollCall;
     while (this.#shouldWait(choices) && Date.now() < deadline) {
       await within(deadline - Date.now(), unlessAborted(signal, this.#arrival.promise), ignore);

@@ -3,22 +3,20 @@ import { Emitter } from '../../shared/emitter.ts';
 import { BidiError } from '../../shared/errors.ts';
 import { DEFAULT_USER_CONTEXT, type Params } from '../../shared/protocol/index.ts';
 import { checkProxy, proxyRules } from '../capabilities/proxy.ts';
-import type { Link } from '../link/link.ts';
-import type { Session } from '../sessions/session.ts';
+import type { Link, Owner } from '../link/link.ts';
 import type { ExtensionPeer } from './pairing.ts';
 
 type CreateParams = Params<'browser.createUserContext'>;
 
 interface UserContext {
-  owner: Session;
+  owner: Owner;
   acceptInsecureCerts: boolean | undefined;
 }
 
-function proxyOf(session: Session, { proxy }: CreateParams): ReturnType<typeof proxyRules> {
+function proxyOf({ proxy }: CreateParams, inherited = 'system'): ReturnType<typeof proxyRules> {
   if (!proxy) return undefined;
   const rules = proxyRules(checkProxy(proxy, 'params.proxy'));
   // With no rules of its own a context has the browser's, which are the system's unless the session chose others.
-  const inherited = session.requested.proxy?.proxyType ?? 'system';
   if (rules || (proxy.proxyType === 'system' && inherited === 'system')) return rules;
   throw new BidiError(
     'unsupported operation',
@@ -59,8 +57,9 @@ export class UserContexts extends Emitter<{ removed: string }> {
     );
   }
 
-  async create(owner: Session, params: CreateParams): Promise<string> {
-    const rules = proxyOf(owner, params);
+  /** `browserProxy` is the type of the proxy that the browser was started with. */
+  async create(owner: Owner, params: CreateParams, browserProxy: string | undefined): Promise<string> {
+    const rules = proxyOf(params, browserProxy);
     const { cdp, id: sessionId } = await this.#link.open('browser.createUserContext');
     owner.ended.throwIfAborted();
     const { browserContextId: id } = await cdp.send(
@@ -92,7 +91,7 @@ export class UserContexts extends Emitter<{ removed: string }> {
     await this.#forget(id);
   }
 
-  async release(session: Session): Promise<void> {
+  async release(session: Owner): Promise<void> {
     const owned = [...this.#contexts].filter(([, { owner }]) => owner === session);
     await Promise.allSettled(owned.map(([id]) => this.remove(id)));
   }

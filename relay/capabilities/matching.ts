@@ -1,7 +1,8 @@
 /** WebDriver's "matching capabilities". */
+
 import { BidiError } from '../../shared/errors.ts';
 import type { Session } from '../../shared/protocol/index.ts';
-import type { BrowserDescription } from '../../shared/wire/calls.ts';
+import type { BrowserDescription } from '../../shared/wire/profile.ts';
 import type { Requested, Timeouts, UnhandledPromptBehavior } from './capabilities.ts';
 
 /** What a session has. A session made over the WebSocket reports only the part that BiDi defines. */

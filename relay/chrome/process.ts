@@ -1,10 +1,10 @@
 import { type ChildProcess, spawn } from 'node:child_process';
 import type { Readable, Writable } from 'node:stream';
 import { ignore, within } from '../../shared/async.ts';
+import { DEADLINES } from '../../shared/deadlines.ts';
 import { type CdpConnection, overPipe } from '../link/cdp.ts';
 import { trace } from '../system/log.ts';
 
-const QUIT_MS = 5000;
 const OUTPUT_KEPT = 1500;
 
 /** A Chrome that the relay started. It also quits by itself when its pipe closes, as when the relay is killed. */
@@ -42,7 +42,7 @@ export class ChromeProcess {
   async quit(gently: boolean): Promise<void> {
     if (gently) {
       this.cdp.send('Browser.close').catch(ignore);
-      await within(QUIT_MS, this.exited, ignore);
+      await within(DEADLINES.chromeQuit, this.exited, ignore);
     }
     if (this.#child.exitCode === null && this.#child.signalCode === null) this.#kill();
     await this.exited;

@@ -5,13 +5,12 @@ import { ignore } from '../../shared/async.ts';
 import { BidiError } from '../../shared/errors.ts';
 import type { WebExtension } from '../../shared/protocol/index.ts';
 import type { CdpConnection } from '../link/cdp.ts';
-import type { Link } from '../link/link.ts';
-import type { Session } from '../sessions/session.ts';
+import type { Link, Owner } from '../link/link.ts';
 import { inTurn } from '../system/in-turn.ts';
 import { invalidExtension, type Unpacked, unpack } from './unpack.ts';
 
 interface Installation {
-  owners: Set<Session>;
+  owners: Set<Owner>;
   unpacked: Unpacked;
 }
 
@@ -39,11 +38,7 @@ export class InstalledExtensions {
     this.#tabwireId = tabwireId;
   }
 
-  async install(
-    owner: Session,
-    data: WebExtension.ExtensionData,
-    enableInIncognito = false,
-  ): Promise<string> {
+  async install(owner: Owner, data: WebExtension.ExtensionData, enableInIncognito = false): Promise<string> {
     const openLink = async (): Promise<CdpConnection> =>
       (await this.#link.open('Installing an extension')).cdp;
     // Without a link, fail before any work. With one, raise no dialog for a bad archive.
@@ -75,7 +70,7 @@ export class InstalledExtensions {
     });
   }
 
-  release(session: Session): Promise<void> {
+  release(session: Owner): Promise<void> {
     return this.#inTurn(async () => {
       for (const [id, { owners }] of this.#installed) {
         if (owners.delete(session) && !owners.size) await this.#remove(id).catch(ignore);
@@ -85,7 +80,7 @@ export class InstalledExtensions {
 
   async #load(
     cdp: CdpConnection,
-    owner: Session,
+    owner: Owner,
     unpacked: Unpacked,
     enableInIncognito: boolean,
   ): Promise<string> {

@@ -1,18 +1,16 @@
 import { WebSocket } from 'ws';
 import { ignore, within } from '../../shared/async.ts';
+import { DEADLINES } from '../../shared/deadlines.ts';
 import { BidiError, messageOf } from '../../shared/errors.ts';
-import type { BrowserDescription } from '../../shared/wire/calls.ts';
+import type { BrowserDescription } from '../../shared/wire/profile.ts';
 import { say } from '../system/log.ts';
 import { CdpConnection } from './cdp.ts';
 import { type Endpoint, findEndpoints } from './data-folders.ts';
 
-const ALLOW_MS = 60_000;
-const CHECK_MS = 10_000;
-
 export const TURN_ON = 'Turn on remote debugging at chrome://inspect/#remote-debugging';
 
 async function belongsTo(cdp: CdpConnection, { workerTarget }: BrowserDescription): Promise<boolean> {
-  const list = await within(CHECK_MS, cdp.send('Target.getTargets'), ignore);
+  const list = await within(DEADLINES.linkCheck, cdp.send('Target.getTargets'), ignore);
   return list?.targetInfos.some(({ targetId }) => targetId === workerTarget) ?? false;
 }
 
@@ -38,7 +36,7 @@ export class InspectSockets {
     const problems: string[] = [];
     for (const endpoint of await findEndpoints(this.#userDataDir, browser.brand)) {
       try {
-        const cdp = await within(ALLOW_MS, this.#dial(endpoint), ignore);
+        const cdp = await within(DEADLINES.linkAllow, this.#dial(endpoint), ignore);
         if (!cdp) {
           problems.push(
             'Chrome is still asking "Allow remote debugging?". Press Allow there, and try again.',

@@ -14,6 +14,11 @@ export interface BrowserSession {
   id: string;
 }
 
+/** Who has set something through the link. What it set is undone when it ends. */
+export interface Owner {
+  readonly ended: AbortSignal;
+}
+
 export const HOW_TO_LINK =
   'Turn on remote debugging at chrome://inspect/#remote-debugging and run "tabwire serve --link", or use "tabwire serve --launch".';
 

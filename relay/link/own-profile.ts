@@ -1,10 +1,10 @@
 import { ignore, sleep } from '../../shared/async.ts';
+import { DEADLINES } from '../../shared/deadlines.ts';
 import { BidiError } from '../../shared/errors.ts';
 import type { CdpMessage } from '../../shared/wire/calls.ts';
 import { inTurn } from '../system/in-turn.ts';
 import type { CdpConnection } from './cdp.ts';
 
-const RAISE_LIMIT_MS = 3000;
 const RETRY_MS = 200;
 
 const PROFILE_COMMANDS = ['Browser.setPermission', 'Browser.resetPermissions', 'Browser.setDownloadBehavior'];
@@ -44,7 +44,7 @@ export class OwnProfile {
     this.#contextId ??= (await cdp.send('Target.getTargetInfo', { targetId })).targetInfo.browserContextId;
     if (await this.#isDefault(cdp)) return;
     // A bubble that Chrome opens meanwhile, as for a download, takes the focus back.
-    for (const deadline = Date.now() + RAISE_LIMIT_MS; Date.now() < deadline; await sleep(RETRY_MS)) {
+    for (const deadline = Date.now() + DEADLINES.profileRaise; Date.now() < deadline; await sleep(RETRY_MS)) {
       await this.#raise().catch(ignore);
       if (await this.#isDefault(cdp)) return;
     }

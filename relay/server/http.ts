@@ -70,17 +70,20 @@ async function readBody(request: IncomingMessage): Promise<Record<string, unknow
   return body;
 }
 
+/** What can be read outside any session, by path. */
+type Documents = Map<string, () => object | Promise<object>>;
+
 export class HttpApi {
   readonly #sessions: Sessions;
   readonly #idleSeconds: number;
-  readonly #status: () => object;
+  readonly #documents: Documents;
   readonly #open = new Map<string, HttpSession>();
   readonly #reasons = new Map<string, string>();
 
-  constructor(sessions: Sessions, idleSeconds: number, status: () => object) {
+  constructor(sessions: Sessions, idleSeconds: number, documents: Documents) {
     this.#sessions = sessions;
     this.#idleSeconds = idleSeconds;
-    this.#status = status;
+    this.#documents = documents;
   }
 
   async handle(
@@ -127,9 +130,8 @@ export class HttpApi {
     const { method = 'GET' } = request;
     const only = (allowed: string): ClassicReply =>
       failure('unknown method', `This path takes only ${allowed}`);
-    if (path === '/status') {
-      return method === 'GET' ? { status: 200, value: this.#status() } : only('GET');
-    }
+    const read = this.#documents.get(path);
+    if (read) return method === 'GET' ? { status: 200, value: await read() } : only('GET');
     if (path === '/session')
       return method === 'POST' ? this.#create(request, response, origin) : only('POST');
     const [, id, rest] = /^\/session\/([^/]+)(.*)$/.exec(path) ?? [];

@@ -2,7 +2,8 @@ import type { Server } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { setImmediate } from 'node:timers/promises';
 import { ignore, within } from '../../shared/async.ts';
-import type { BrowserDescription } from '../../shared/wire/calls.ts';
+import type { BrowserDescription } from '../../shared/wire/profile.ts';
+import { readLogs } from '../browser/logs.ts';
 import type { BrowserSource } from '../browser/source.ts';
 import { Sessions } from '../sessions/sessions.ts';
 import { HttpApi } from './http.ts';
@@ -54,7 +55,14 @@ export function assemble(server: Server, source: BrowserSource, options: RelayOp
   const closeSockets = route(server, {
     token,
     sessions,
-    http: new HttpApi(sessions, options.idleTimeout ?? 0, status),
+    http: new HttpApi(
+      sessions,
+      options.idleTimeout ?? 0,
+      new Map<string, () => object>([
+        ['/status', status],
+        ['/log', () => readLogs(source.browsers)],
+      ]),
+    ),
     pairing: { port, build, expected: (id) => source.expected(id) },
   });
   return async () => {

@@ -17,7 +17,7 @@ async function createUserContext(
   params: Params<'browser.createUserContext'>,
 ): Promise<Result<'browser.createUserContext'>> {
   const { userContexts, certificates, downloads } = session.browser;
-  const userContext = await userContexts.create(session, params);
+  const userContext = await userContexts.create(session, params, session.requested.proxy?.proxyType);
   try {
     await Promise.all([certificates.apply(), downloads.apply()]);
   } catch (error) {
@@ -43,7 +43,7 @@ async function installDraft(
 }
 
 const handlers: Handlers = {
-  'session.status': (session) => session.relay.status(),
+  'session.status': (session) => session.relayStatus(),
   'session.new': () => {
     throw new BidiError('session not created', 'This connection has a session. Open another for a new one.');
   },

@@ -1,6 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { setMaxListeners } from 'node:events';
 import { deferred, ignore, unlessAborted, within } from '../../shared/async.ts';
+import { DEADLINES } from '../../shared/deadlines.ts';
 import { Emitter } from '../../shared/emitter.ts';
 import { BidiError } from '../../shared/errors.ts';
 import { MAX_MESSAGE_BYTES, MAX_PENDING_BYTES, MAX_PENDING_COMMANDS } from '../../shared/limits.ts';
@@ -21,7 +22,6 @@ import { type Requested, toPromptHandler } from '../capabilities/capabilities.ts
 import { type Capabilities, matchedCapabilities } from '../capabilities/matching.ts';
 import { say } from '../system/log.ts';
 import { runCommand } from './commands.ts';
-import type { Sessions } from './sessions.ts';
 
 export type BidiEvent = { [Name in EventName]: { method: Name; params: Events[Name] } }[EventName];
 
@@ -38,8 +38,6 @@ export interface Origin {
   address: string;
 }
 
-const OPEN_MS = 30_000;
-const CLOSE_MS = 10_000;
 const OWN: ReplyTo = { id: 0, channel: {} };
 
 const tooLarge = (json: string): boolean =>
@@ -50,7 +48,7 @@ export class Session extends Emitter<{
   event: BidiEvent;
 }> {
   readonly id = randomUUID();
-  readonly relay: Sessions;
+  readonly relayStatus: () => Result<'session.status'>;
   readonly browser: Browser;
   readonly requested: Requested;
   readonly capabilities: Capabilities;
@@ -66,9 +64,9 @@ export class Session extends Emitter<{
   #pendingBytes = 0;
   #reason = '';
 
-  constructor(relay: Sessions, lease: Lease, origin: Origin) {
+  constructor(lease: Lease, origin: Origin, relayStatus: () => Result<'session.status'>) {
     super();
-    this.relay = relay;
+    this.relayStatus = relayStatus;
     this.browser = lease.browser;
     this.requested = lease.requested;
     this.origin = origin;
@@ -106,7 +104,7 @@ export class Session extends Emitter<{
       promptHandler: toPromptHandler(this.requested.unhandledPromptBehavior),
       classic: http && !this.requested.webSocketUrl,
     });
-    await within(OPEN_MS, opening, () => {
+    await within(DEADLINES.extensionAnswer, opening, () => {
       throw new Error('The extension does not answer. Reload it at chrome://extensions.');
     });
     // A launched Chrome without the link was given a switch instead.
@@ -154,6 +152,10 @@ export class Session extends Emitter<{
     else for (const listener of this.listeners) listener.send(event);
   }
 
+  receiveOwnEvent(event: string): void {
+    this.emit('event', JSON.parse(event));
+  }
+
   /** Fails what is pending at once, and resolves when the browser is as it was. Safe to repeat. */
   async end(reason: string, { closeOpenedTabs = false } = {}): Promise<void> {
     if (this.ended.aborted) return this.#closed.promise;
@@ -168,8 +170,12 @@ export class Session extends Emitter<{
     this.listeners.clear();
     this.removeListeners();
     const closing = { session: this.id, closeOpenedTabs: closeOpenedTabs && !this.launched };
-    await within(CLOSE_MS, this.browser.peer.call('session.close', closing).catch(ignore), ignore);
-    await within(CLOSE_MS, this.browser.release(this), ignore);
+    await within(
+      DEADLINES.sessionClose,
+      this.browser.peer.call('session.close', closing).catch(ignore),
+      ignore,
+    );
+    await within(DEADLINES.sessionClose, this.browser.release(this), ignore);
     this.browser.sessions.delete(this.id);
     await this.#lease.release();
     this.#closed.resolve();

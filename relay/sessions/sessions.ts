@@ -72,7 +72,7 @@ export class Sessions {
   }
 
   async #start(choices: Requested[], origin: Origin, signal: AbortSignal): Promise<Session> {
-    const session = new Session(this, await this.source.acquire(choices, signal), origin);
+    const session = new Session(await this.source.acquire(choices, signal), origin, () => this.status());
     try {
       signal.throwIfAborted();
       await unlessAborted(signal, session.open());

@@ -1,21 +1,9 @@
 /** What the relay and the extension ask of each other, beside the clients' commands. */
-import type { RelayMethod, Session } from '../protocol/index.ts';
 
-export interface BrowserDescription {
-  /** Tells apart the profiles that have the extension. */
-  profile: string;
-  extensionId: string;
-  userAgent: string;
-  browserName: string;
-  browserVersion: string;
-  platformName: string;
-  incognitoAllowed: boolean;
-  fileAccessAllowed: boolean;
-  /** The maker's name for the browser, such as "Google Chrome" or "Brave". */
-  brand: string;
-  /** The CDP id of the extension's worker. Only a link to this same browser knows it. */
-  workerTarget: string;
-}
+import type { RelayMethod, Session } from '../protocol/index.ts';
+import type { LogEntry } from './log.ts';
+import type { Call, Nothing } from './peer.ts';
+import type { ProfileCalls } from './profile.ts';
 
 export interface SessionSettings {
   id: string;
@@ -37,12 +25,10 @@ export interface CdpMessage {
   sessionId?: string;
 }
 
-type Call<Params, Result = void> = { params: Params; result: Result };
-type Nothing = Record<string, never>;
-
 /** Served by the extension. */
-export interface ExtensionCalls {
-  'browser.describe': Call<Nothing, BrowserDescription>;
+export interface ExtensionCalls extends ProfileCalls {
+  /** What the log holds now, oldest first. */
+  'log.read': Call<Nothing, LogEntry[]>;
   /** Answered only while both the worker and Chrome's own process are. */
   'browser.ping': Call<Nothing>;
   /** Brings the profile's last used window to the front. */
@@ -61,6 +47,8 @@ export interface ExtensionCalls {
 
 /** Served by the relay. */
 export interface RelayCalls {
+  /** Each new entry of the extension's log, and at first those that no relay has been given. */
+  'log.entry': Call<LogEntry>;
   /** The user ended the session; `reason` is for its client. */
   'session.end': Call<{ session: string; reason: string }>;
   /** One of the relay's own commands, as a step of a batch. */

@@ -3,6 +3,9 @@ import { Emitter } from '../emitter.ts';
 import { BidiError, type ErrorFields, toBidiError } from '../errors.ts';
 import { decodeRecords, encodeRecord, RecordKind, type WireRecord } from './records.ts';
 
+export type Call<Params, Result = void> = { params: Params; result: Result };
+export type Nothing = Record<string, never>;
+
 type CallTable<T> = { [Name in keyof T]: { params: object; result: unknown } };
 
 export type CallHandlers<Calls extends CallTable<Calls>> = {

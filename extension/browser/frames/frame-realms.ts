@@ -1,10 +1,9 @@
 import { deferred, ignore, within } from '../../../shared/async.ts';
+import { DEADLINES } from '../../../shared/deadlines.ts';
 import { BidiError } from '../../../shared/errors.ts';
 import type { CdpSession } from '../../cdp/session.ts';
 import type { Frame } from './frame.ts';
 import { MAIN_WORLD, type Realm, UTILITY_WORLD } from './realm.ts';
-
-const REALM_LIMIT_MS = 10_000;
 
 async function nextRealm(frame: Frame): Promise<void> {
   const { browser } = frame.tab;
@@ -13,7 +12,7 @@ async function nextRealm(frame: Frame): Promise<void> {
   listeners.defer(browser.on('realmCreated', (realm) => realm.frame === frame && change.resolve()));
   listeners.defer(browser.on('frameDestroyed', () => change.resolve()));
   listeners.defer(frame.requireTarget().cdp.on('closed', () => change.resolve()));
-  await within(REALM_LIMIT_MS, change.promise, () => {
+  await within(DEADLINES.realmCreation, change.promise, () => {
     if (frame.tab.top.navigations.pending || frame.navigations.pending) return;
     throw new BidiError(
       'unknown error',

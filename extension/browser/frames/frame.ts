@@ -1,5 +1,5 @@
 import { BidiError } from '../../../shared/errors.ts';
-import { TargetGoneError } from '../../cdp/session.ts';
+import { TargetGoneError } from '../../cdp/errors.ts';
 import { NavigationTracker } from '../navigation/navigation-tracker.ts';
 import type { Tab } from '../tabs/tab.ts';
 import type { Target } from '../targets/target.ts';

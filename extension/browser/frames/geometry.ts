@@ -1,5 +1,5 @@
 import { ignore, within } from '../../../shared/async.ts';
-import { CdpError } from '../../cdp/session.ts';
+import { CdpError, isDocumentGone } from '../../cdp/errors.ts';
 import { measure, painted, type Viewport } from '../../page/input/measure.ts';
 import type { Frame } from './frame.ts';
 import { realmOf } from './frame-realms.ts';
@@ -14,8 +14,6 @@ export interface Point {
 
 /** A frame that is out of sight is not drawn at all. */
 const PAINT_LIMIT_MS = 250;
-const DOCUMENT_GONE =
-  /context was destroyed|Cannot find context|uniqueContextId not found|navigated or closed/;
 
 /** Reads something in the frame's utility world. If the document is replaced meanwhile, it reads the new one. */
 export async function inUtilityWorld<T>(frame: Frame, read: (realm: Realm) => Promise<T>): Promise<T> {
@@ -25,7 +23,7 @@ export async function inUtilityWorld<T>(frame: Frame, read: (realm: Realm) => Pr
       realm = await realmOf(frame, UTILITY_WORLD);
       return await read(realm);
     } catch (error) {
-      const replaced = realm?.destroyed || (error instanceof CdpError && DOCUMENT_GONE.test(error.message));
+      const replaced = realm?.destroyed || isDocumentGone(error);
       if (!replaced || !retries) throw error;
     }
   }

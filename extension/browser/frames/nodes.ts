@@ -1,5 +1,5 @@
 import { BidiError } from '../../../shared/errors.ts';
-import { CdpError } from '../../cdp/session.ts';
+import { CdpError } from '../../cdp/errors.ts';
 import { callInPage, PageObject, releaseObject } from './page-call.ts';
 import type { Realm } from './realm.ts';
 

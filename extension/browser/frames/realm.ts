@@ -1,6 +1,7 @@
 import type { Protocol } from 'devtools-protocol';
 import { ignore } from '../../../shared/async.ts';
-import { CdpError, type CdpMethod, type CdpParams, type CdpResult } from '../../cdp/session.ts';
+import { CdpError } from '../../cdp/errors.ts';
+import type { CdpMethod, CdpParams, CdpResult } from '../../cdp/session.ts';
 import type { Target } from '../targets/target.ts';
 import type { Frame } from './frame.ts';
 

@@ -1,7 +1,10 @@
 /** Starting navigations. Each function resolves with the navigation that it caused, whose milestones the caller awaits. */
+
 import { deferred, ignore, within } from '../../../shared/async.ts';
+import { DEADLINES } from '../../../shared/deadlines.ts';
 import { BidiError } from '../../../shared/errors.ts';
-import { type CdpSession, unlessGone } from '../../cdp/session.ts';
+import { unlessGone } from '../../cdp/errors.ts';
+import type { CdpSession } from '../../cdp/session.ts';
 import { goTo, reloadDocument } from '../../page/document.ts';
 import type { Frame } from '../frames/frame.ts';
 import { realmOf } from '../frames/frame-realms.ts';
@@ -10,7 +13,6 @@ import { UTILITY_WORLD } from '../frames/realm.ts';
 import { isOwnPage, linkMayEnter, OWN_PAGE } from '../tabs/blocks.ts';
 import { loadedInChrome } from '../tabs/chrome-tabs.ts';
 import type { Tab } from '../tabs/tab.ts';
-import { RESPONSE_LIMIT_MS } from '../targets/watchdog.ts';
 import { Navigation, newLoaderId } from './navigation.ts';
 import { moveToNewTab } from './replace-tab.ts';
 
@@ -28,7 +30,7 @@ async function prepare(frame: Frame): Promise<CdpSession> {
   if (!frame.parent && tabId !== undefined && !(await attachment.require({ useLink }).catch(ignore))) {
     // By way of another page, the navigation itself is seen from its start.
     await frame.navigations.quietly(async () => {
-      await loadedInChrome(tabId, RESPONSE_LIMIT_MS, () =>
+      await loadedInChrome(tabId, DEADLINES.pageResponse, () =>
         chrome.tabs.update(tabId, { url: STEPPING_STONE }),
       );
       await frame.ready();
@@ -72,7 +74,7 @@ class Beginnings implements Disposable {
       const found = this.find(matches);
       if (found) return found;
       this.#frame.throwIfDestroyed();
-      await within(RESPONSE_LIMIT_MS, this.#arrival.promise, () => {
+      await within(DEADLINES.pageResponse, this.#arrival.promise, () => {
         if (!this.#frame.tab.prompt)
           throw new BidiError('unknown error', 'Chrome did not start the navigation');
       });
@@ -210,5 +212,5 @@ export async function traverseHistory(tab: Tab, delta: number): Promise<void> {
   await cdp.sendWhenActive('Page.navigateToHistoryEntry', { entryId: entry.id });
   // A restored page's frames are read after its commit, and Chrome answers in order.
   const framesKnown = (): unknown => tab.prompt || cdp.send('Runtime.getIsolateId').catch(ignore);
-  await within(RESPONSE_LIMIT_MS, shown.promise.then(framesKnown), ignore);
+  await within(DEADLINES.pageResponse, shown.promise.then(framesKnown), ignore);
 }

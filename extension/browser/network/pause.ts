@@ -1,7 +1,8 @@
 import type { Protocol } from 'devtools-protocol';
 import { ignore } from '../../../shared/async.ts';
 import { BidiError, messageOf } from '../../../shared/errors.ts';
-import { type CdpSession, TargetGoneError } from '../../cdp/session.ts';
+import { TargetGoneError } from '../../cdp/errors.ts';
+import type { CdpSession } from '../../cdp/session.ts';
 import { decodeUtf8, encodeUtf8 } from './bytes.ts';
 import { fromCdpHeaders, type HeaderList, headerValue, mimeTypeOf, valuesOf } from './headers.ts';
 import { type Hop, isRedirect, type ResponseHead } from './hop.ts';

@@ -1,5 +1,6 @@
 import type { Protocol } from 'devtools-protocol';
 import { ignore } from '../../../shared/async.ts';
+import { DEADLINES } from '../../../shared/deadlines.ts';
 import type { Frame } from '../frames/frame.ts';
 import { navigationIdOf } from '../navigation/navigation.ts';
 import type { Tab } from '../tabs/tab.ts';
@@ -10,8 +11,6 @@ import { type Outcome, Pause } from './pause.ts';
 
 /** How long a stage is held back for a piece of it that Chrome may never send. */
 export const PATIENCE_MS = 400;
-/** How long a request is kept when no document is left, or known, that would tell us of its end. */
-const UNWATCHED_MS = 10_000;
 /** The types of request that may outlive their document. */
 const KEEPALIVE_TYPES: (string | undefined)[] = ['Fetch', 'Ping', 'CSPViolationReport'];
 const ABORTED = 'net::ERR_ABORTED';
@@ -102,7 +101,8 @@ export class NetworkRequest {
     if (this.#closed) return;
     if (this.machine.waiting) this.#patience ??= setTimeout(() => this.#overdue(), PATIENCE_MS);
     else this.#stopWaiting();
-    if (!this.first || this.#orphaned) this.#expiry ??= setTimeout(() => this.#expire(), UNWATCHED_MS);
+    if (!this.first || this.#orphaned)
+      this.#expiry ??= setTimeout(() => this.#expire(), DEADLINES.orphanedRequest);
   }
 
   paused(target: Target, paused: Paused): void {

@@ -1,5 +1,5 @@
 import type { BrowsingContext } from '../../../shared/protocol/index.ts';
-import { isInactiveRefusal } from '../../cdp/session.ts';
+import { isInactiveRefusal } from '../../cdp/errors.ts';
 import type { Frame } from '../frames/frame.ts';
 import type { Target } from '../targets/target.ts';
 import { dismissStranded } from './stranded-prompt.ts';

@@ -3,8 +3,10 @@
  * refuses to answer the dialog, and detaching from the tab crashes the whole browser. Chrome dismisses a dialog when
  * a navigation starts, so one is started that it then aborts.
  */
+
 import { deferred, ignore, within } from '../../../shared/async.ts';
-import { type CdpSession, isInactiveRefusal } from '../../cdp/session.ts';
+import { isInactiveRefusal } from '../../cdp/errors.ts';
+import type { CdpSession } from '../../cdp/session.ts';
 
 const DEAD_ENDS = { debugger: 'data:,tabwire-dismiss', link: 'chrome://network-error/-3' };
 const DISMISS_LIMIT_MS = 1000;

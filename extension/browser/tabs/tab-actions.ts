@@ -1,9 +1,10 @@
 /** Opening, closing and showing tabs. */
+
 import { deferred, ignore, within } from '../../../shared/async.ts';
+import { DEADLINES, inSeconds } from '../../../shared/deadlines.ts';
 import { BidiError } from '../../../shared/errors.ts';
 import { DEFAULT_USER_CONTEXT } from '../../../shared/protocol/index.ts';
 import type { Browser } from '../browser.ts';
-import { RESPONSE_LIMIT_MS } from '../targets/watchdog.ts';
 import type { Tab } from './tab.ts';
 
 const CLOSE_REPEAT_MS = 1000;
@@ -99,10 +100,10 @@ export async function closeTab(tab: Tab, promptUnload: boolean): Promise<void> {
     promptUnload ? cdp?.send('Page.close') : cdp?.send('Target.closeTarget', { targetId: tab.targetId });
   // Chrome forgets a request to close if the tab's renderer changes meanwhile, so it is repeated.
   for (let waited = 0; !tab.closed; waited += promptUnload && tab.prompt ? 0 : CLOSE_REPEAT_MS) {
-    if (waited >= RESPONSE_LIMIT_MS) {
+    if (waited >= DEADLINES.pageResponse) {
       throw new BidiError(
         'unknown error',
-        `Chrome has not closed the tab after ${RESPONSE_LIMIT_MS / 1000} s`,
+        `Chrome has not closed the tab after ${inSeconds(DEADLINES.pageResponse)}`,
       );
     }
     // Closing detaches, which may fail the very command that did it.

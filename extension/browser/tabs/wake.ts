@@ -1,5 +1,5 @@
 import { ignore } from '../../../shared/async.ts';
-import { RESPONSE_LIMIT_MS } from '../targets/watchdog.ts';
+import { DEADLINES } from '../../../shared/deadlines.ts';
 import { loadedInChrome } from './chrome-tabs.ts';
 import type { Tab } from './tab.ts';
 
@@ -8,7 +8,7 @@ export async function wake(tab: Tab): Promise<void> {
   const { sleep, tabId, attachment } = tab;
   await attachment.attach();
   if (sleep === 'discarded' && tabId !== undefined) {
-    await loadedInChrome(tabId, RESPONSE_LIMIT_MS, () => chrome.tabs.reload(tabId));
+    await loadedInChrome(tabId, DEADLINES.pageResponse, () => chrome.tabs.reload(tabId));
   } else {
     attachment.target?.cdp.send('Page.setWebLifecycleState', { state: 'active' }).catch(ignore);
   }

@@ -1,6 +1,8 @@
 import type { Protocol } from 'devtools-protocol';
 import { ignore } from '../../../shared/async.ts';
-import { type CdpSession, unlessGone } from '../../cdp/session.ts';
+import { unlessGone } from '../../cdp/errors.ts';
+import type { CdpSession } from '../../cdp/session.ts';
+import { log } from '../../log.ts';
 import { FrameTracker } from '../frames/frame-tracker.ts';
 import { type Realm, trackRealms } from '../frames/realm.ts';
 import { trackPrompts } from '../prompts/prompt.ts';
@@ -66,9 +68,7 @@ export class Target {
       flatten: true,
     });
     this.started = Promise.all([known, children]).then(ignore, ignore);
-    this.reconcile().catch((error: unknown) =>
-      console.warn(`A setting did not apply to a new ${kind}`, error),
-    );
+    this.reconcile().catch((error: unknown) => log.error(`A setting did not apply to a new ${kind}`, error));
     if (held) cdp.send('Runtime.runIfWaitingForDebugger').catch(ignore);
   }
 

@@ -1,11 +1,10 @@
 import { ignore, within } from '../../../shared/async.ts';
+import { DEADLINES, inSeconds } from '../../../shared/deadlines.ts';
 import { BidiError } from '../../../shared/errors.ts';
 import type { Frame } from '../frames/frame.ts';
 import type { Tab } from '../tabs/tab.ts';
 import type { Target } from './target.ts';
 
-/** How long a page may take to answer a question that costs it nothing. */
-export const RESPONSE_LIMIT_MS = 8000;
 /** A page that answered this recently is not asked again, so a burst of commands pays nothing. */
 const FRESH_MS = 20;
 
@@ -30,7 +29,7 @@ export class Watchdog {
         throw this.#blocked();
       return false;
     };
-    while ((await within(RESPONSE_LIMIT_MS, probe, expire)) === false);
+    while ((await within(DEADLINES.pageResponse, probe, expire)) === false);
     frame.requireTarget();
   }
 
@@ -52,7 +51,7 @@ export class Watchdog {
       : 'it is stuck in a script, or showing a dialog that opened before Tabwire attached. Close the dialog or the tab.';
     return new BidiError(
       'unknown error',
-      `The page has not responded for ${RESPONSE_LIMIT_MS / 1000} s: ${cause}`,
+      `The page has not responded for ${inSeconds(DEADLINES.pageResponse)}: ${cause}`,
     );
   }
 }

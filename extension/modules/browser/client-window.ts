@@ -1,4 +1,5 @@
 import { sleep } from '../../../shared/async.ts';
+import { DEADLINES } from '../../../shared/deadlines.ts';
 import { messageOf } from '../../../shared/errors.ts';
 import type { Browser } from '../../../shared/protocol/index.ts';
 import type { CdpSession } from '../../cdp/session.ts';
@@ -9,7 +10,7 @@ export type Rect = Partial<Pick<Info, 'x' | 'y' | 'width' | 'height'>>;
 
 const POLL_MS = 25;
 /** A window manager takes its time, and may not do as it is asked at all. */
-const SETTLE_LIMIT_MS = { state: 3000, rect: 500 };
+const RECT_SETTLE_MS = 500;
 /** No screen is larger, and Chrome takes 32-bit numbers. */
 const MAX_PIXELS = 32_767;
 
@@ -77,7 +78,7 @@ export class ClientWindow {
       for (let reached = 0, step = 0.5; step * distance >= 0.5; step /= 2)
         if (await move(reached + step)) reached += step;
     }
-    await this.#settle(SETTLE_LIMIT_MS.rect, (info) => SIDES.every((side) => info[side] === goal(side)));
+    await this.#settle(RECT_SETTLE_MS, (info) => SIDES.every((side) => info[side] === goal(side)));
   }
 
   async #leave(from: State, state: State): Promise<State> {
@@ -87,7 +88,7 @@ export class ClientWindow {
         bounds: { windowState: state },
       });
     else await chrome.windows.update(this.#id, { state });
-    return (await this.#settle(SETTLE_LIMIT_MS.state, (info) => info.state !== from)).state;
+    return (await this.#settle(DEADLINES.windowState, (info) => info.state !== from)).state;
   }
 
   /** Resolves with `false` if the bounds are too far off the screen. */

@@ -3,7 +3,7 @@ import { BidiError } from '../../../shared/errors.ts';
 import type { Session as Bidi, BrowsingContext } from '../../../shared/protocol/index.ts';
 import type { Prompt } from '../../browser/prompts/prompt.ts';
 import type { Tab } from '../../browser/tabs/tab.ts';
-import { CdpError } from '../../cdp/session.ts';
+import { CdpError } from '../../cdp/errors.ts';
 import type { Sessions } from '../../session/sessions.ts';
 import type { Handlers, ModuleContext } from '../module.ts';
 

@@ -1,8 +1,8 @@
 import { ignore, within } from '../../../shared/async.ts';
+import { DEADLINES } from '../../../shared/deadlines.ts';
 import { DEFAULT_USER_CONTEXT } from '../../../shared/protocol/index.ts';
 import type { Tab } from '../../browser/tabs/tab.ts';
 import { activateTab, closeTab, focusPage, openTab } from '../../browser/tabs/tab-actions.ts';
-import { RESPONSE_LIMIT_MS } from '../../browser/targets/watchdog.ts';
 import type { Handlers, ModuleContext } from '../module.ts';
 import { contextInfo } from './info.ts';
 import { TabGroups } from './tab-groups.ts';
@@ -14,7 +14,7 @@ async function blankPageLoaded(tab: Tab): Promise<void> {
   await tab.top.ready();
   const { pending, current } = tab.top.navigations;
   await within(
-    RESPONSE_LIMIT_MS,
+    DEADLINES.pageResponse,
     (pending ?? current)?.reached('load').catch(ignore) ?? Promise.resolve(),
     ignore,
   );

@@ -1,5 +1,6 @@
 import { ignore } from '../../../shared/async.ts';
-import { type CdpSession, TargetGoneError } from '../../cdp/session.ts';
+import { TargetGoneError } from '../../cdp/errors.ts';
+import type { CdpSession } from '../../cdp/session.ts';
 import { ADDITIONS, type CdpCommand, type StateChange, stateChangeOf } from './states.ts';
 
 /** Who holds state: a raw session, or the browser model. */

@@ -4,7 +4,7 @@ import { BidiError } from '../../../shared/errors.ts';
 import type { BrowsingContext, Emulation } from '../../../shared/protocol/index.ts';
 import type { Browser } from '../../browser/browser.ts';
 import type { Facet } from '../../browser/targets/facet.ts';
-import { CdpError } from '../../cdp/session.ts';
+import { CdpError } from '../../cdp/errors.ts';
 import type { Session } from '../../session/session.ts';
 import { type ScopeParameters, Setting } from '../../session/setting.ts';
 import type { Handlers, ModuleContext } from '../module.ts';

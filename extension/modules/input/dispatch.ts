@@ -1,13 +1,13 @@
 /** Sends input to a page, around the ways in which a drag can crash the whole browser. */
+
 import type { Protocol } from 'devtools-protocol';
 import { within } from '../../../shared/async.ts';
+import { DEADLINES } from '../../../shared/deadlines.ts';
 import { BidiError } from '../../../shared/errors.ts';
 import type { Target } from '../../browser/targets/target.ts';
 import type { InputEvent } from './events.ts';
 
 type MouseEvent = Protocol.Input.DispatchMouseEventRequest;
-
-const DRAG_LIMIT_MS = 1000;
 
 /** The last move in each page where a pointer has moved with a button down. Chrome does not say if that began a drag. */
 const lastMoves = new WeakMap<Target, { move: MouseEvent; document: string | undefined }>();
@@ -25,7 +25,7 @@ function dragHasBegun(page: Target): Promise<boolean> {
   const begun = roundTrip()
     .then(roundTrip)
     .then(() => true);
-  return within(DRAG_LIMIT_MS, begun, () => false);
+  return within(DEADLINES.dragStart, begun, () => false);
 }
 
 /** Chrome crashes if the page has not taken the drag in yet. */

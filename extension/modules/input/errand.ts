@@ -1,14 +1,10 @@
 import { deferred, unlessAborted, within } from '../../../shared/async.ts';
+import { DEADLINES, inSeconds } from '../../../shared/deadlines.ts';
 import { BidiError } from '../../../shared/errors.ts';
 import type { Tab } from '../../browser/tabs/tab.ts';
 import type { Session } from '../../session/session.ts';
 import type { Sessions } from '../../session/sessions.ts';
 import { promptHandlerFor } from '../browsing-context/prompts.ts';
-
-/** How long input waits for a client to answer a prompt that is in its way. */
-const PROMPT_LIMIT_MS = 3000;
-/** How long a page's listeners may take over one event. */
-const STEP_LIMIT_MS = 30_000;
 
 /**
  * The work of one input command, in a page that may open a prompt at any step and then answers nothing. The client
@@ -58,7 +54,7 @@ export class Errand {
       timer = setTimeout(() => {
         timer = undefined;
         if (tab.prompt) giveUp(new BidiError('unknown error', message));
-      }, PROMPT_LIMIT_MS);
+      }, DEADLINES.inputPrompt);
     };
     const stopTimer = (): void => {
       clearTimeout(timer);
@@ -83,9 +79,9 @@ export class Errand {
     this.signal.throwIfAborted();
     const result = unlessAborted(this.signal, run()).then((value) => ({ value }));
     for (;;) {
-      const done = await within(STEP_LIMIT_MS, result, () => {
+      const done = await within(DEADLINES.inputEvent, result, () => {
         if (tab.prompt || tab.top.navigations.pending) return undefined;
-        const message = `The page has not responded to input for ${STEP_LIMIT_MS / 1000} s: it is stuck in a script`;
+        const message = `The page has not responded to input for ${inSeconds(DEADLINES.inputEvent)}: it is stuck in a script`;
         throw new BidiError('unknown error', message);
       });
       if (done) return done.value;

@@ -4,7 +4,7 @@ import type { Frame } from '../../browser/frames/frame.ts';
 import { inUtilityWorld } from '../../browser/frames/geometry.ts';
 import { resolveNode } from '../../browser/frames/nodes.ts';
 import { callInPage, objectFromPage, type PageObject } from '../../browser/frames/page-call.ts';
-import { CdpError } from '../../cdp/session.ts';
+import { CdpError } from '../../cdp/errors.ts';
 import { cancelSelection, clearSelection, describeInput, selectedFile } from '../../page/input/files.ts';
 import type { Errand } from './errand.ts';
 

@@ -4,7 +4,7 @@ import type { Input } from '../../../shared/protocol/index.ts';
 import type { Frame } from '../../browser/frames/frame.ts';
 import { inUtilityWorld, nextPaint, type Point } from '../../browser/frames/geometry.ts';
 import { callInPage } from '../../browser/frames/page-call.ts';
-import { CdpError, TargetGoneError } from '../../cdp/session.ts';
+import { CdpError, TargetGoneError } from '../../cdp/errors.ts';
 import { focusWindow } from '../../page/input/measure.ts';
 import { dispatch } from './dispatch.ts';
 import type { Errand } from './errand.ts';

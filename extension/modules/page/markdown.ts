@@ -1,4 +1,5 @@
 import { ignore, within } from '../../../shared/async.ts';
+import { DEADLINES } from '../../../shared/deadlines.ts';
 import type { Frame } from '../../browser/frames/frame.ts';
 import { inUtilityWorld } from '../../browser/frames/geometry.ts';
 import { resolveNode } from '../../browser/frames/nodes.ts';
@@ -6,9 +7,6 @@ import { callInPage, objectFromPage, type PageObject } from '../../browser/frame
 import type { Realm } from '../../browser/frames/realm.ts';
 import type { Draft } from '../../page/markdown/index.ts';
 import source from '../../page/markdown/index.ts?page';
-
-/** A frame that is stuck, as advertisements get, costs its own content and no more. */
-const FRAME_LIMIT_MS = 5000;
 
 /** Turndown tries out `window.DOMParser` as it loads, and under Trusted Types the page would hear of that. */
 const DRAFT = `function (node) { const window = {}; return ${source}.draft(node); }`;
@@ -35,7 +33,7 @@ async function convert(frame: Frame, realm: Realm, sharedId: string | undefined)
   const length = frame.children.size && (await callInPage(realm, (from: Draft) => from.frames.length, draft));
   const frames = await Promise.all(
     Array.from({ length }, (_, index) =>
-      within(FRAME_LIMIT_MS, frameMarkdown(frame, draft, index).catch(ignore), ignore),
+      within(DEADLINES.markdownFrame, frameMarkdown(frame, draft, index).catch(ignore), ignore),
     ),
   );
   return await callInPage(

@@ -1,6 +1,7 @@
 import { BidiError, messageOf } from '../../../shared/errors.ts';
 import { DEFAULT_USER_CONTEXT, type Permissions } from '../../../shared/protocol/index.ts';
-import { CdpError, type CdpSession } from '../../cdp/session.ts';
+import { CdpError } from '../../cdp/errors.ts';
+import type { CdpSession } from '../../cdp/session.ts';
 import type { ModuleContext, ModuleHandlers } from '../module.ts';
 import { ContentSettings, contentTypeOf } from './content-settings.ts';
 import { LinkPermissions } from './link-permissions.ts';

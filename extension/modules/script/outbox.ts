@@ -1,8 +1,7 @@
 import { deferred, ignore, within } from '../../../shared/async.ts';
+import { DEADLINES } from '../../../shared/deadlines.ts';
 import type { Tab } from '../../browser/tabs/tab.ts';
-
-/** How long the first event in line waits for a page that is busy. */
-const PATIENCE_MS = 5000;
+import { log } from '../../log.ts';
 
 /** The last event in each tab's line. */
 const lines = new WeakMap<Tab, Promise<void>>();
@@ -13,7 +12,7 @@ async function outcomeOf<T>(tab: Tab, work: Promise<T | undefined>): Promise<T |
   const stop = tab.browser.on('promptOpened', () => tab.prompt && blocked.resolve(undefined));
   if (tab.prompt) blocked.resolve(undefined);
   try {
-    return await within(PATIENCE_MS, Promise.race([work, blocked.promise]), ignore);
+    return await within(DEADLINES.eventSerialization, Promise.race([work, blocked.promise]), ignore);
   } finally {
     stop();
   }
@@ -32,7 +31,7 @@ export function sendInOrder<T>(tab: Tab, work: T | Promise<T>, send: (outcome: T
   const safe = work instanceof Promise ? work.catch(ignore) : undefined;
   const last: Promise<void> = Promise.resolve(ahead)
     .then(async () => send(safe ? await outcomeOf(tab, safe) : (work as T)))
-    .catch((error: unknown) => console.error('An event could not be sent', error))
+    .catch((error: unknown) => log.error('An event could not be sent', error))
     .then(() => void (lines.get(tab) === last && lines.delete(tab)));
   lines.set(tab, last);
 }

@@ -1,4 +1,5 @@
 import { ignore, within } from '../../../shared/async.ts';
+import { DEADLINES } from '../../../shared/deadlines.ts';
 import type { Script } from '../../../shared/protocol/index.ts';
 import type { Frame } from '../../browser/frames/frame.ts';
 import { realmOf } from '../../browser/frames/frame-realms.ts';
@@ -9,9 +10,6 @@ import type { Session } from '../../session/session.ts';
 import type { ModuleContext } from '../module.ts';
 import { emitFrom, isVisible, ownerOf, realmInfo } from './realm-info.ts';
 import type { SharedWorkers } from './shared-workers.ts';
-
-/** How long a list of all realms waits for a frame that has to make one first. */
-const PATIENCE_MS = 700;
 
 /** `script.getRealms`, and the events of realms. */
 export class Realms {
@@ -88,7 +86,7 @@ export class Realms {
       (frame) => frame.tab.attachment.target && !frame.realms.has(MAIN_WORLD),
     );
     const made = Promise.allSettled(bare.map((frame) => realmOf(frame)));
-    await Promise.all([within(PATIENCE_MS, made, ignore), this.#sharedWorkers.scan()]);
+    await Promise.all([within(DEADLINES.otherTab, made, ignore), this.#sharedWorkers.scan()]);
     return this.#inTabs(browser.tabs, session);
   }
 

@@ -1,4 +1,5 @@
 import { ignore, within } from '../../../shared/async.ts';
+import { DEADLINES } from '../../../shared/deadlines.ts';
 import type { Browser } from '../../browser/browser.ts';
 import type { Frame } from '../../browser/frames/frame.ts';
 import { MAIN_WORLD } from '../../browser/frames/realm.ts';
@@ -10,8 +11,6 @@ import type { ModuleContext } from '../module.ts';
 import { RUNTIME_EVENTS } from './runtime-facet.ts';
 
 const SCAN_INTERVAL_MS = 1000;
-/** How long a scan waits for a worker to report its realm. */
-const PATIENCE_MS = 700;
 
 /**
  * Chrome tells an extension nothing when a shared worker starts, nor whose it is. So the list of targets is read now and
@@ -115,7 +114,7 @@ export class SharedWorkers {
       fresh.map(({ id }) => {
         this.#passed.add(id);
         const attaching = this.#attach(id).catch(() => this.#passed.delete(id));
-        return within(PATIENCE_MS, attaching, ignore);
+        return within(DEADLINES.otherTab, attaching, ignore);
       }),
     );
   }

@@ -1,13 +1,14 @@
 import { deferred, ignore, within } from '../../../../shared/async.ts';
+import { DEADLINES, inSeconds } from '../../../../shared/deadlines.ts';
 import { BidiError } from '../../../../shared/errors.ts';
 import type { Frame } from '../../../browser/frames/frame.ts';
 import { placementOf } from '../../../browser/frames/geometry.ts';
 import type { Tab } from '../../../browser/tabs/tab.ts';
-import { CdpError, type CdpParams, type CdpSession } from '../../../cdp/session.ts';
+import { CdpError } from '../../../cdp/errors.ts';
+import type { CdpParams, CdpSession } from '../../../cdp/session.ts';
 import type { Rect, View } from '../../../page/capture/view.ts';
 import { boundsOf, contains, cornersOf, moved } from './rect.ts';
 
-const CAPTURE_LIMIT_MS = 30_000;
 const NUDGE_AFTER_MS = 200;
 const MAX_DOCUMENTS = 10;
 
@@ -29,8 +30,8 @@ async function nudged<T>(cdp: CdpSession, taken: Promise<T>): Promise<T> {
   const filming = cdp.send('Page.startScreencast', { maxWidth: 1, maxHeight: 1 });
   filming.catch(ignore);
   try {
-    return await within(CAPTURE_LIMIT_MS, taken, () => {
-      throw unable(`Chrome has not drawn the page for ${CAPTURE_LIMIT_MS / 1000} s`);
+    return await within(DEADLINES.screenshot, taken, () => {
+      throw unable(`Chrome has not drawn the page for ${inSeconds(DEADLINES.screenshot)}`);
     });
   } finally {
     await within(NUDGE_AFTER_MS, filming.then(() => cdp.send('Page.stopScreencast')).catch(ignore), ignore);

@@ -1,7 +1,7 @@
 import { BidiError } from '../../../../shared/errors.ts';
 import type { BrowsingContext } from '../../../../shared/protocol/index.ts';
 import type { Frame } from '../../../browser/frames/frame.ts';
-import { CdpError } from '../../../cdp/session.ts';
+import { CdpError } from '../../../cdp/errors.ts';
 import { noPages, toCdpPageRanges } from './page-ranges.ts';
 
 const inches = (centimetres: number): number => centimetres / 2.54;

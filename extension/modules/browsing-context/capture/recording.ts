@@ -2,8 +2,9 @@ import { ignore, sleep } from '../../../../shared/async.ts';
 import { BidiError, messageOf } from '../../../../shared/errors.ts';
 import type { BrowsingContext } from '../../../../shared/protocol/index.ts';
 import type { Tab } from '../../../browser/tabs/tab.ts';
+import { CdpError, TargetGoneError } from '../../../cdp/errors.ts';
 import type { Relay } from '../../../cdp/link.ts';
-import { CdpError, type CdpSession, TargetGoneError } from '../../../cdp/session.ts';
+import type { CdpSession } from '../../../cdp/session.ts';
 import { holdActive } from '../../input/hold-active.ts';
 
 /** What Chrome has not handed over when the tab closes is lost, so it is asked often. */

@@ -1,5 +1,6 @@
 import type { Protocol } from 'devtools-protocol';
 import { ignore, within } from '../../../../shared/async.ts';
+import { DEADLINES } from '../../../../shared/deadlines.ts';
 import { BidiError } from '../../../../shared/errors.ts';
 import type { BrowsingContext, Page } from '../../../../shared/protocol/index.ts';
 import { callInPage, objectFromPage, PageObject } from '../../../browser/frames/page-call.ts';
@@ -7,7 +8,6 @@ import type { Realm } from '../../../browser/frames/realm.ts';
 import { isElement, ownDocument } from '../../../page/locate/find.ts';
 import { holdActive } from '../../input/hold-active.ts';
 
-const QUERY_LIMIT_MS = 30_000;
 /** ARIA's synonyms, and the names that Chrome knows them by. */
 const SYNONYMS = new Map([
   ['img', 'image'],
@@ -40,12 +40,16 @@ async function candidates(realm: Realm, role = '', name = ''): Promise<Protocol.
   using _active = holdActive(target.tab);
   using root = await objectFromPage(realm, ownDocument);
   const query = { objectId: root?.objectId, role: role || undefined, accessibleName: name || undefined };
-  const { nodes } = await within(QUERY_LIMIT_MS, target.cdp.send('Accessibility.queryAXTree', query), () => {
-    throw new BidiError(
-      'unknown error',
-      'Chrome did not compute the accessibility tree: the page is not being drawn',
-    );
-  });
+  const { nodes } = await within(
+    DEADLINES.accessibilityQuery,
+    target.cdp.send('Accessibility.queryAXTree', query),
+    () => {
+      throw new BidiError(
+        'unknown error',
+        'Chrome did not compute the accessibility tree: the page is not being drawn',
+      );
+    },
+  );
   return nodes;
 }
 
