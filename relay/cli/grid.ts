@@ -1,9 +1,9 @@
-import { localAddress, runningRelay } from '../../shared/wire/home.ts';
+import { localAddresses, runningRelay } from '../../shared/wire/home.ts';
 import { hostPlatform } from '../capabilities/matching.ts';
 
 /** The TOML with which a Selenium Grid 4 node on this machine passes its sessions to the relay. */
 export async function gridConfig(): Promise<string> {
-  const url = (await localAddress()).replace(/^ws/, 'http').replace(/\/session$/, '');
+  const url = (await localAddresses()).http;
   const slots = (await runningRelay())?.maxSessions ?? 1;
   const stereotype = { browserName: 'chrome', platformName: hostPlatform };
   return [

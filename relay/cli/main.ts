@@ -4,7 +4,7 @@ import { version } from '../../package.json';
 import { messageOf } from '../../shared/errors.ts';
 import {
   configuredPort,
-  localAddress,
+  localAddresses,
   parsePort,
   readHomeFile,
   runningRelay,
@@ -75,6 +75,7 @@ program
     wholeNumber(0, MAX_SECONDS),
     1800,
   )
+  .option('--allow-clearing-profile', "let CDP clients clear the whole profile's cookies or storage")
   .option('--no-auth', 'ask clients for no token')
   .option('--verbose', 'log the protocol to standard error')
   .action((options: ServeOptions) => {
@@ -92,9 +93,11 @@ program
 program
   .command('url')
   .description("print the relay's address, with its token")
-  .action(async () => {
+  .addOption(new Option('--cdp', 'the address for CDP clients').conflicts('http'))
+  .option('--http', 'the address for classic WebDriver clients')
+  .action(async ({ cdp, http }: { cdp?: boolean; http?: boolean }) => {
     await ensureSecrets();
-    console.log(await localAddress());
+    console.log((await localAddresses())[cdp ? 'cdp' : http ? 'http' : 'bidi']);
   });
 
 program

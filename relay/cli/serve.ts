@@ -3,7 +3,7 @@ import { rm } from 'node:fs/promises';
 import type { AddressInfo } from 'node:net';
 import { resolve } from 'node:path';
 import { ignore } from '../../shared/async.ts';
-import { configuredPort, formatAddress, homePath, runningRelay } from '../../shared/wire/home.ts';
+import { configuredPort, formatAddresses, homePath, runningRelay } from '../../shared/wire/home.ts';
 import { LaunchedBrowsers } from '../browser/launched.ts';
 import { RunningBrowsers } from '../browser/running.ts';
 import type { Channel } from '../chrome/find.ts';
@@ -28,6 +28,7 @@ export interface ServeOptions {
   userDataDir?: string;
   link?: boolean;
   auth: boolean;
+  allowClearingProfile?: boolean;
   verbose?: boolean;
   maxSessions?: number;
   idleTimeout: number;
@@ -84,7 +85,7 @@ export async function serve(options: ServeOptions): Promise<void> {
     maxSessions: options.maxSessions,
   });
   if (!auth) say('Warning: with --no-auth, every program and user on this computer can drive the browser.');
-  process.stdout.write(`${formatAddress(port, token)}\n`);
+  process.stdout.write(`${formatAddresses(port, token).bidi}\n`);
   if (launch) say(source.obstacle() ?? 'Each session gets a Chrome of its own.');
   else setTimeout(() => source.browsers.length || say(`Waiting for Chrome. ${loadingSteps()}`), HINT_MS);
   await sweepScratch();

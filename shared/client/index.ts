@@ -4,7 +4,7 @@ import { WebSocket } from 'ws';
 import { BidiError, messageOf } from '../errors.ts';
 import { MAX_MESSAGE_BYTES } from '../limits.ts';
 import type { Session } from '../protocol/index.ts';
-import { localAddress } from '../wire/home.ts';
+import { localAddresses } from '../wire/home.ts';
 import { Client } from './client.ts';
 
 export { BidiError, type ErrorCode } from '../errors.ts';
@@ -21,7 +21,7 @@ export interface ConnectOptions {
 }
 
 export async function connect({ url, capabilities = {} }: ConnectOptions = {}): Promise<Client> {
-  const address = new URL(url ?? (await localAddress()));
+  const address = new URL(url ?? (await localAddresses()).bidi);
   const socket = new WebSocket(address, { maxPayload: MAX_MESSAGE_BYTES, perMessageDeflate: false });
   try {
     await once(socket, 'open');

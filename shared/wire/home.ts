@@ -88,15 +88,26 @@ export async function configuredPort(): Promise<number> {
   return (await readHomeFile('settings.json'))?.port ?? DEFAULT_PORT;
 }
 
-export function formatAddress(port: number, token: string | undefined): string {
-  return `ws://127.0.0.1:${port}${token ? `/${token}` : ''}/session`;
+/** A relay's address for each protocol. Each holds the token. */
+export interface Addresses {
+  /** WebDriver BiDi, over WebSocket. */
+  bidi: string;
+  /** Classic WebDriver. */
+  http: string;
+  /** The Chrome DevTools Protocol, over WebSocket. */
+  cdp: string;
 }
 
-/** The address of the running relay, or else the one that `tabwire serve` will have. */
-export async function localAddress(): Promise<string> {
+export function formatAddresses(port: number, token: string | undefined): Addresses {
+  const base = `127.0.0.1:${port}${token ? `/${token}` : ''}`;
+  return { bidi: `ws://${base}/session`, http: `http://${base}`, cdp: `ws://${base}/cdp` };
+}
+
+/** Those of the running relay, or else those that `tabwire serve` will have. */
+export async function localAddresses(): Promise<Addresses> {
   const relay = await runningRelay();
-  if (relay && !relay.auth) return formatAddress(relay.port, undefined);
+  if (relay && !relay.auth) return formatAddresses(relay.port, undefined);
   const secrets = await readHomeFile('secrets.json');
   if (!secrets) throw new Error(`Tabwire is not set up in ${homePath()}. Run "tabwire serve".`);
-  return formatAddress(relay?.port ?? (await configuredPort()), secrets.token);
+  return formatAddresses(relay?.port ?? (await configuredPort()), secrets.token);
 }
