@@ -39,6 +39,25 @@ test('each kind of object has its type', async () => {
   );
 });
 
+test("a node has only the spec's fields, whatever Chrome adds", async () => {
+  await t.open('<iframe id=a></iframe><object id=b data="about:blank"></object><p id=c>x</p>');
+  await t.evaluate('void c.attachShadow({ mode: "closed" })');
+  const nodes = '[document, a, b, c, a.attributes.id, a.contentDocument]';
+  const options = { maxDomDepth: null, includeShadowTree: 'all' };
+  const fields = new Set();
+  const { nodes: located } = await t.send('browsingContext.locateNodes', {
+    context: t.context,
+    locator: { type: 'css', value: '*' },
+  });
+  JSON.stringify([await withOptions(nodes, options), located], (_, part) => {
+    if (part?.type === 'node') for (const field in part.value) fields.add(field);
+    return part;
+  });
+  expect([...fields].sort().join(' ')).toBe(
+    'attributes childNodeCount children localName mode namespaceURI nodeType nodeValue shadowRoot',
+  );
+});
+
 test('a repeated object has an internal id, and its contents only once', async () => {
   const cycle = await t.remote('{ const o = {}; o.self = o; o }');
   expect(cycle.internalId).toEqual(expect.any(String));

@@ -15,6 +15,17 @@ interface DeepNode extends Omit<Script.NodeProperties, 'children' | 'shadowRoot'
   shadowRoot?: Deep | null;
 }
 
+/** The fields that are passed on as they are. Chrome has others of its own, such as an iframe's `frameId`. */
+const NODE_FIELDS = [
+  'nodeType',
+  'childNodeCount',
+  'attributes',
+  'localName',
+  'mode',
+  'namespaceURI',
+  'nodeValue',
+] as const satisfies (keyof Script.NodeProperties)[];
+
 interface Remote {
   type: string;
   value?: unknown;
@@ -78,9 +89,14 @@ export class DeepReader {
         this.#text(value.pattern);
         remote.value = { pattern: value.pattern, flags: value.flags ?? '' };
         break;
-      default:
-        if (type === 'string') this.#text(value);
-        if (value !== undefined) remote.value = value;
+      case 'string':
+        remote.value = this.#text(value);
+        break;
+      case 'number':
+      case 'boolean':
+      case 'bigint':
+      case 'date':
+        remote.value = value;
     }
     return remote;
   }
@@ -99,8 +115,9 @@ export class DeepReader {
   }
 
   #node(remote: Remote, node: DeepNode, level: number): void {
-    const { backendNodeId, loaderId, children, shadowRoot, ...rest } = node;
-    const value: Record<string, unknown> = rest;
+    const { backendNodeId, loaderId, children, shadowRoot } = node;
+    const value: Record<string, unknown> = {};
+    for (const field of NODE_FIELDS) if (node[field] !== undefined) value[field] = node[field];
     // A node of a document without a frame, such as a template's contents, has no shared id.
     if (loaderId) remote.sharedId = sharedIdOf(loaderId, backendNodeId);
     if (node.nodeValue) this.#text(node.nodeValue);
