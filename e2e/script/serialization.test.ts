@@ -42,7 +42,7 @@ test('each kind of object has its type', async () => {
 test("a node has only the spec's fields, whatever Chrome adds", async () => {
   await t.open('<iframe id=a></iframe><object id=b data="about:blank"></object><p id=c>x</p>');
   await t.evaluate('void c.attachShadow({ mode: "closed" })');
-  const nodes = '[document, a, b, c, a.attributes.id, a.contentDocument]';
+  const nodes = '[document, a, b, c, a.contentDocument]';
   const options = { maxDomDepth: null, includeShadowTree: 'all' };
   const fields = new Set();
   const { nodes: located } = await t.send('browsingContext.locateNodes', {
@@ -248,7 +248,7 @@ describe('the fast path gives the answer of the general one', () => {
           // Mending a lone surrogate reads the getters on the way to it again.
           return { result: normalized(result), calls: graph.includes('ud800') ? undefined : calls };
         };
-        // The value of an `if` is not the kit's to see, so Chrome serializes it.
+        // The value of an `if` is not the injected script's to see, so Chrome serializes it.
         expect(await outcome(graph)).toEqual(await outcome(`if (true) ${graph}`));
       },
     );

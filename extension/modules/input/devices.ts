@@ -5,12 +5,12 @@ import type { Tab } from '../../browser/tabs/tab.ts';
 import type { Session } from '../../session/session.ts';
 import type { Sessions } from '../../session/sessions.ts';
 import { dispatch } from './dispatch.ts';
-import { Errand } from './errand.ts';
-import { HeldNote, sendAll } from './held.ts';
+import { StoredHeldInput, sendAll } from './held.ts';
 import { holdActive } from './hold-active.ts';
+import { InputCommand } from './input-command.ts';
 import { Performer } from './performer.ts';
 import { InputState } from './state.ts';
-import { isInitiative, ticksOf } from './ticks.ts';
+import { isPressOrMove, ticksOf } from './ticks.ts';
 
 /** The input sources of one session in one tab, and the spec's "actions queue". */
 export class Devices {
@@ -18,7 +18,7 @@ export class Devices {
   readonly #session: Session;
   readonly #tab: Tab;
   readonly #state = new InputState();
-  readonly #note = new HeldNote();
+  readonly #stored = new StoredHeldInput();
   #queue: Promise<void> = Promise.resolve();
 
   constructor(sessions: Sessions, session: Session, tab: Tab) {
@@ -29,19 +29,19 @@ export class Devices {
 
   perform(frame: Frame, sources: Input.SourceActions[]): Promise<void> {
     const ticks = ticksOf(sources);
-    return this.#enqueue(ticks.flat().filter(isInitiative).length, async (errand) => {
+    return this.#enqueue(ticks.flat().filter(isPressOrMove).length, async (command) => {
       this.#state.declare(sources);
-      await errand.step(() => frame.ready());
+      await command.step(() => frame.ready());
       using _active = holdActive(this.#tab);
-      await new Performer(frame, this.#state, errand).run(ticks, () => void this.#takeNote());
+      await new Performer(frame, this.#state, command).run(ticks, () => void this.#store());
     });
   }
 
   release(): Promise<void> {
-    return this.#enqueue(0, async (errand) => {
+    return this.#enqueue(0, async (command) => {
       if (!this.#state.abandonment().length) return void this.#state.release();
       using _active = holdActive(this.#tab);
-      const performer = new Performer(this.#tab.top, this.#state, errand);
+      const performer = new Performer(this.#tab.top, this.#state, command);
       await performer.send(() => this.#state.release());
       await performer.settle();
     });
@@ -52,24 +52,24 @@ export class Devices {
     const events = this.#state.abandonment();
     const page = this.#tab.attachment.target;
     this.#state.release();
-    await Promise.all([this.#takeNote(), page && sendAll(events, (event) => dispatch(page, event))]);
+    await Promise.all([this.#store(), page && sendAll(events, (event) => dispatch(page, event))]);
   }
 
   /** Takes its place in the queue before the first `await`, so that commands run in the order they came in. */
-  #enqueue(initiatives: number, run: (errand: Errand) => Promise<void>): Promise<void> {
+  #enqueue(unsent: number, run: (command: InputCommand) => Promise<void>): Promise<void> {
     this.#session.use(this.#tab);
-    const errand = new Errand(this.#sessions, this.#session, this.#tab, initiatives);
+    const command = new InputCommand(this.#sessions, this.#session, this.#tab, unsent);
     const work = this.#queue
       .then(() => {
-        errand.signal.throwIfAborted();
-        return run(errand);
+        command.signal.throwIfAborted();
+        return run(command);
       })
-      .finally(() => this.#takeNote());
+      .finally(() => this.#store());
     this.#queue = work.catch(ignore);
-    return errand.answer(work);
+    return command.answer(work);
   }
 
-  #takeNote(): Promise<void> {
-    return this.#note.update(this.#tab.tabId, this.#state.abandonment());
+  #store(): Promise<void> {
+    return this.#stored.update(this.#tab.tabId, this.#state.abandonment());
   }
 }

@@ -6,7 +6,7 @@ import { resolveNode } from '../../browser/frames/nodes.ts';
 import { callInPage, objectFromPage, type PageObject } from '../../browser/frames/page-call.ts';
 import { CdpError } from '../../cdp/errors.ts';
 import { cancelSelection, clearSelection, describeInput, selectedFile } from '../../page/input/files.ts';
-import type { Errand } from './errand.ts';
+import type { InputCommand } from './input-command.ts';
 
 type FileInput = PageObject<HTMLInputElement>;
 
@@ -36,7 +36,7 @@ async function explain(error: unknown): Promise<never> {
 export async function setFiles(
   frame: Frame,
   { element, files }: Input.SetFilesParameters,
-  errand: Errand,
+  command: InputCommand,
 ): Promise<void> {
   await frame.ready();
   using input = await inUtilityWorld(frame, (realm) =>
@@ -54,8 +54,8 @@ export async function setFiles(
   if (refusal) throw new BidiError('unable to set file input', `The element ${refusal}`);
 
   const unchanged = await hasSelected(input, found.count, new Set(files)).catch(explain);
-  errand.signal.throwIfAborted();
-  errand.left = 0;
+  command.signal.throwIfAborted();
+  command.unsent = 0;
   if (unchanged) await callInPage(realm, cancelSelection, input);
   // Chrome ignores an empty list.
   else if (!files.length) await callInPage(realm, clearSelection, input);

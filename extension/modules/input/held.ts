@@ -21,7 +21,7 @@ export async function sendAll(
 }
 
 /** Notes how to let go of what one session holds down in one tab, where the note outlives the worker. */
-export class HeldNote {
+export class StoredHeldInput {
   readonly #key = `${PREFIX}${crypto.randomUUID()}`;
   #json = '[]';
 

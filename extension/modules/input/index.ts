@@ -2,9 +2,9 @@ import type { Tab } from '../../browser/tabs/tab.ts';
 import { PerSession, type Session } from '../../session/session.ts';
 import type { ModuleContext, ModuleHandlers } from '../module.ts';
 import { Devices } from './devices.ts';
-import { Errand } from './errand.ts';
 import { watchFileDialogs } from './file-dialogs.ts';
 import { setFiles } from './files.ts';
+import { InputCommand } from './input-command.ts';
 
 export function inputModule(moduleContext: ModuleContext): ModuleHandlers<'input.'> {
   const { browser, sessions } = moduleContext;
@@ -43,8 +43,8 @@ export function inputModule(moduleContext: ModuleContext): ModuleHandlers<'input
     'input.setFiles'(params, { session }) {
       const frame = browser.frame(params.context);
       session.use(frame.tab);
-      const errand = new Errand(sessions, session, frame.tab, 1);
-      return errand.answer(errand.step(() => setFiles(frame, params, errand)));
+      const command = new InputCommand(sessions, session, frame.tab, 1);
+      return command.answer(command.step(() => setFiles(frame, params, command)));
     },
   };
 }

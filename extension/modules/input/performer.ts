@@ -7,11 +7,11 @@ import { callInPage } from '../../browser/frames/page-call.ts';
 import { CdpError, TargetGoneError } from '../../cdp/errors.ts';
 import { focusWindow } from '../../page/input/measure.ts';
 import { dispatch } from './dispatch.ts';
-import type { Errand } from './errand.ts';
 import { type InputEvent, wheelEvent } from './events.ts';
+import type { InputCommand } from './input-command.ts';
 import { type Destination, destinationOf } from './origin.ts';
 import type { InputState } from './state.ts';
-import { type Action, durationOf, type Stroke, strokeOf } from './ticks.ts';
+import { type Action, durationOf, type Keystroke, keystrokeOf } from './ticks.ts';
 
 /** A move or scroll with a duration advances about once a frame. */
 const STEP_MS = 16;
@@ -31,26 +31,26 @@ const between = (from: Point, to: Point, ratio: number): Point =>
 export class Performer {
   readonly #frame: Frame;
   readonly #state: InputState;
-  readonly #errand: Errand;
+  readonly #command: InputCommand;
   readonly #mac = navigator.platform.startsWith('Mac');
   #focused = false;
   /** Chrome has confirmed an event that the page may not have seen yet. */
   #unsettled = false;
 
-  constructor(frame: Frame, state: InputState, errand: Errand) {
+  constructor(frame: Frame, state: InputState, command: InputCommand) {
     this.#frame = frame;
     this.#state = state;
-    this.#errand = errand;
+    this.#command = command;
   }
 
   /** The spec's "dispatch actions inner". `beforeWait` is called before each tick that takes time. */
   async run(ticks: Action[][], beforeWait: () => void): Promise<void> {
     for (let index = 0; index < ticks.length; index++) {
       const tick = ticks[index] ?? [];
-      this.#errand.signal.throwIfAborted();
+      this.#command.signal.throwIfAborted();
       if (this.#frame.destroyed) throw this.#closed();
       // In a page of several processes, a key's effect decides which of them gets its release.
-      const stroke = strokeOf(tick, ticks[index + 1] ?? []);
+      const stroke = keystrokeOf(tick, ticks[index + 1] ?? []);
       if (stroke && ![...this.#frame.tab.targets].some(({ kind }) => kind === 'iframe')) {
         await this.#stroke(stroke);
         index++;
@@ -62,11 +62,11 @@ export class Performer {
   }
 
   /** Sends a character's press and release in one round trip. The page still gets one after the other. */
-  async #stroke({ id, value }: Stroke): Promise<void> {
+  async #stroke({ id, value }: Keystroke): Promise<void> {
     await this.#focus();
     const state = this.#state;
     await this.send(() => [...state.keyDown(id, value, this.#mac), ...state.keyUp(id, value)], {
-      initiative: true,
+      pressOrMove: true,
       together: true,
     });
   }
@@ -87,7 +87,7 @@ export class Performer {
       frame.tab.browser.on('frameDestroyed', () => frame.destroyed && gone.abort(this.#closed())),
     );
     if (frame.destroyed) throw this.#closed();
-    await sleep(ms, AbortSignal.any([gone.signal, this.#errand.signal]));
+    await sleep(ms, AbortSignal.any([gone.signal, this.#command.signal]));
   }
 
   /** The spec's "dispatch tick actions", and the wait that ends a tick. */
@@ -112,27 +112,27 @@ export class Performer {
     while (elapsed() < duration) await this.#wait(Math.ceil(duration - elapsed()));
   }
 
-  /** `change` runs at the moment of sending, so that the state never runs ahead of an errand that is given up. */
-  async send(change: () => InputEvent[], { initiative = false, together = false } = {}): Promise<void> {
-    const errand = this.#errand;
+  /** `change` runs at the moment of sending, so that the state never runs ahead of a command that is given up. */
+  async send(change: () => InputEvent[], { pressOrMove = false, together = false } = {}): Promise<void> {
+    const command = this.#command;
     const { top } = this.#frame.tab;
     // A page that made Chrome detach us, as another extension's frame does, may be back already.
     if (!top.tab.attachment.target) await top.ready();
     let rest: InputEvent[] = [];
-    await errand.step(async () => {
+    await command.step(async () => {
       top.requireTarget();
       rest = change();
-      if (initiative) errand.left--;
+      if (pressOrMove) command.unsent--;
       await Promise.all(rest.splice(0, together ? rest.length : 1).map((event) => this.#dispatch(event)));
     });
-    for (const event of rest) await errand.step(() => this.#dispatch(event));
+    for (const event of rest) await command.step(() => this.#dispatch(event));
   }
 
   /** Wheel and touch events reach passive listeners with the next frame, and a tap's click follows its touch. */
   async settle(): Promise<void> {
     if (!this.#unsettled) return;
     this.#unsettled = false;
-    await this.#errand.step(() => nextPaint(this.#frame));
+    await this.#command.step(() => nextPaint(this.#frame));
   }
 
   async #dispatch(event: InputEvent): Promise<void> {
@@ -152,7 +152,7 @@ export class Performer {
   }
 
   async #advance(motion: Motion, ratio: number): Promise<void> {
-    await this.send(() => motion.advance(ratio), { initiative: ratio === 1 });
+    await this.send(() => motion.advance(ratio), { pressOrMove: ratio === 1 });
   }
 
   async #begin(action: Action, tickDuration: number): Promise<Motion | undefined> {
@@ -161,7 +161,7 @@ export class Performer {
     switch (action.type) {
       case 'keyDown':
         await this.#focus();
-        await this.send(() => state.keyDown(id, action.value, this.#mac), { initiative: true });
+        await this.send(() => state.keyDown(id, action.value, this.#mac), { pressOrMove: true });
         return undefined;
       case 'keyUp':
         await this.send(() => state.keyUp(id, action.value));
@@ -171,7 +171,7 @@ export class Performer {
           state.place(id, (await this.#find({ x: 0, y: 0 })).point);
         const document = this.#frame.loaderId;
         await this.send(() => state.pointerDown(id, action, { time: performance.now(), document }), {
-          initiative: true,
+          pressOrMove: true,
         });
         return undefined;
       }
@@ -209,7 +209,7 @@ export class Performer {
 
   #find(where: Parameters<typeof destinationOf>[1], pointer?: Point): Promise<Destination> {
     const frame = this.#frame;
-    return this.#errand.step(async () => {
+    return this.#command.step(async () => {
       // Chrome picks the process that gets a pointer event by what was last drawn, which may predate a scroll or load.
       if (frame.target !== frame.tab.top.target)
         await Promise.all([nextPaint(frame), nextPaint(frame.tab.top)]);
@@ -221,7 +221,7 @@ export class Performer {
   async #focus(): Promise<void> {
     if (this.#focused || !this.#frame.parent) return;
     this.#focused = true;
-    await this.#errand.step(async () => {
+    await this.#command.step(async () => {
       const moved = await inUtilityWorld(this.#frame, (realm) => callInPage(realm, focusWindow)).catch(
         ignore,
       );

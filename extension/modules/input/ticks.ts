@@ -42,17 +42,17 @@ export function durationOf(tick: Action[]): number {
 }
 
 /** Whether it does more than wait or let go. */
-export function isInitiative({ type }: Action): boolean {
+export function isPressOrMove({ type }: Action): boolean {
   return type !== 'pause' && type !== 'keyUp' && type !== 'pointerUp';
 }
 
-export interface Stroke {
+export interface Keystroke {
   id: string;
   value: string;
 }
 
 /** The character that two ticks press and release, if that is all they do. */
-export function strokeOf(...ticks: [Action[], Action[]]): Stroke | undefined {
+export function keystrokeOf(...ticks: [Action[], Action[]]): Keystroke | undefined {
   const [down, up] = ticks.map((tick) => {
     const real = tick.filter(({ type }) => type !== 'pause');
     return real.length === 1 && !durationOf(tick) ? real[0] : undefined;

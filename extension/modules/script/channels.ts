@@ -7,27 +7,31 @@ import type { PerSession, Session } from '../../session/session.ts';
 import type { ModuleContext } from '../module.ts';
 import { Depth } from './depth.ts';
 import type { Handles } from './handles.ts';
-import { KIT, parcelArguments, runQuietly, secretName } from './kit.ts';
+import { INJECTED, runQuietly, secretName, wireArguments } from './injected.ts';
 import { sendInOrder } from './outbox.ts';
 import { emitFrom, isVisible, routesOf, sourceOf } from './realm-info.ts';
-import { readParcel, readText } from './serialize.ts';
+import { readText, readWireValue } from './serialize.ts';
 
-/** The CDP bindings of channels. Each is a property of the global object only until a kit has taken it. */
+/** The CDP bindings of channels. Each is a property of the global object only until an injected script has taken it. */
 const CALL_BINDING = secretName();
 export const PRELOAD_BINDING = secretName();
 
 /** A channel carries all that its messages need, so the worker keeps nothing for it. */
 interface Header extends Script.ChannelProperties {
   session: string;
-  /** The variable of the kit that holds its messages. */
-  kit: string;
+  /** The variable of the injected script that holds its messages. */
+  injected: string;
 }
 
-/** An expression for a channel's function. `kit` is an expression for a kit that can send. */
-export function channelSource(kit: string, session: Session, properties: Script.ChannelProperties): string {
-  const header: Header = { ...properties, session: session.id, kit };
-  const options = parcelArguments(properties.serializationOptions, properties.ownership);
-  return `${kit}.channel(${JSON.stringify(JSON.stringify(header))},${options})`;
+/** An expression for a channel's function. `injected` is an expression for an injected script that can send. */
+export function channelSource(
+  injected: string,
+  session: Session,
+  properties: Script.ChannelProperties,
+): string {
+  const header: Header = { ...properties, session: session.id, injected };
+  const options = wireArguments(properties.serializationOptions, properties.ownership);
+  return `${injected}.channel(${JSON.stringify(JSON.stringify(header))},${options})`;
 }
 
 /** Turns the calls of channel functions into `script.message` events. */
@@ -56,7 +60,7 @@ export class Channels {
     });
   }
 
-  /** Lets the realm's own kit send. Commands that are sent later find it done. */
+  /** Lets the realm's own injected script send. Commands that are sent later find it done. */
   connect(realm: Realm): void {
     if (this.#connected.has(realm)) return;
     this.#connected.add(realm);
@@ -64,7 +68,10 @@ export class Channels {
     this.#users.set(tab, (this.#users.get(tab) ?? new Set<string>()).add(realm.id));
     const { executionContextId } = realm;
     realm.send('Runtime.addBinding', { name: CALL_BINDING, executionContextId }).catch(ignore);
-    runQuietly(realm, `${KIT}.send = this.${CALL_BINDING} ?? ${KIT}.send; delete this.${CALL_BINDING}`);
+    runQuietly(
+      realm,
+      `${INJECTED}.send = this.${CALL_BINDING} ?? ${INJECTED}.send; delete this.${CALL_BINDING}`,
+    );
   }
 
   #receive(realm: Realm, payload: string): void {
@@ -74,7 +81,7 @@ export class Channels {
     const found = this.#context.sessions.find(header.session);
     const session =
       found && isVisible(realm, found) && routesOf(realm, found, 'script.message').length ? found : undefined;
-    const take = body[0] === '@' ? `${header.kit}.take(${Number(body.slice(1))})` : undefined;
+    const take = body[0] === '@' ? `${header.injected}.take(${Number(body.slice(1))})` : undefined;
     if (!session) {
       if (take) runQuietly(realm, `void ${take}`);
       return;
@@ -107,7 +114,7 @@ export class Channels {
     const { result } = answer;
     try {
       if (answer.exceptionDetails) throw new Error('The message is no longer held');
-      const data = await readParcel(realm, result, depth, owned);
+      const data = await readWireValue(realm, result, depth, owned);
       if (owned) this.#handles.of(session).own(realm, result.objectId, data);
       else releaseObject(realm, result.objectId);
       return data;

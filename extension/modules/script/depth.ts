@@ -2,7 +2,7 @@
 import type { Protocol } from 'devtools-protocol';
 import type { Script } from '../../../shared/protocol/index.ts';
 
-/** What is left of the 200 levels after the envelope, the kit's box and a last node with its shadow root. */
+/** What is left of the 200 levels after the envelope, the box and a last node with its shadow root. */
 const JSON_LEVELS = 180;
 const LEVELS_PER_OBJECT = 3;
 export const MAX_OBJECT_DEPTH = JSON_LEVELS / LEVELS_PER_OBJECT;
@@ -38,7 +38,7 @@ export class Depth {
     return this.dom > 0 ? new Depth(this.options, this.dom >> 1) : undefined;
   }
 
-  /** `boxed`: the value is inside the kit's array. */
+  /** `boxed`: the value is inside the injected script's array. */
   cdp(boxed: boolean): Protocol.Runtime.SerializationOptions {
     return {
       serialization: 'deep',

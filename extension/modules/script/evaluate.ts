@@ -11,10 +11,10 @@ import { type Insertion, wrapCompletion } from './completion.ts';
 import { Depth } from './depth.ts';
 import { exceptionDetailsOf } from './exceptions.ts';
 import type { Handles } from './handles.ts';
-import { installKit, KIT, parcelArguments, recoverConstructors } from './kit.ts';
+import { ensureInjected, INJECTED, recoverConstructors, wireArguments } from './injected.ts';
 import { LocalSource } from './local-value.ts';
 import { shallowValue } from './remote-value.ts';
-import { readDeep, readParcel, serializeObject } from './serialize.ts';
+import { readDeep, readWireValue, serializeObject } from './serialize.ts';
 import { escapeSurrogates } from './surrogates.ts';
 
 /** Where a script runs, and for whom. */
@@ -37,7 +37,7 @@ type Runnable =
   { expression: string } | { functionDeclaration: string; arguments: Protocol.Runtime.CallArgument[] };
 
 const resultArguments = ({ serializationOptions, resultOwnership, awaitPromise }: Options): string =>
-  `${parcelArguments(serializationOptions, resultOwnership)},${awaitPromise}`;
+  `${wireArguments(serializationOptions, resultOwnership)},${awaitPromise}`;
 
 function explain(error: unknown): never {
   const message = error instanceof BidiError ? error.message : '';
@@ -64,7 +64,7 @@ function serializeThrown(realm: Realm, thrown: Protocol.Runtime.RemoteObject): P
   return serializeObject(new PageObject(realm, thrown.objectId)).catch(() => shallow);
 }
 
-/** `insertion` is there if the script passes its value through the kit. */
+/** `insertion` is there if the script passes its value through the injected script. */
 async function run(
   { realm, handles }: Place,
   params: Options,
@@ -87,7 +87,8 @@ async function run(
   let value: Script.RemoteValue | undefined;
   try {
     if (thrown) value = await serializeThrown(realm, result);
-    else value = await (insertion ? readParcel(realm, result, depth, owned) : readDeep(realm, result, depth));
+    else
+      value = await (insertion ? readWireValue(realm, result, depth, owned) : readDeep(realm, result, depth));
   } finally {
     if (owned && value) handles.own(realm, result.objectId, value);
     else releaseObject(realm, result.objectId);
@@ -102,8 +103,8 @@ async function run(
 
 export function evaluate(place: Place, params: Script.EvaluateParameters): Promise<Script.EvaluateResult> {
   const expression = escapeSurrogates(params.expression);
-  const wrapped = wrapCompletion(expression, `${KIT}.result((`, `),${resultArguments(params)})`);
-  if (wrapped) installKit(place.realm);
+  const wrapped = wrapCompletion(expression, `${INJECTED}.result((`, `),${resultArguments(params)})`);
+  if (wrapped) ensureInjected(place.realm);
   return run(place, params, { expression: wrapped?.source ?? expression }, wrapped?.insertion);
 }
 
@@ -131,10 +132,10 @@ export async function callFunction(
   params: Script.CallFunctionParameters,
 ): Promise<Script.EvaluateResult> {
   const { realm, session, handles, channels } = place;
-  installKit(realm);
+  ensureInjected(realm);
   const local = new LocalSource((properties) => {
     channels.connect(realm);
-    return channelSource(KIT, session, properties);
+    return channelSource(INJECTED, session, properties);
   });
   const args = local.list(params.arguments ?? []);
   const self = local.write(params.this ?? { type: 'null' });
@@ -148,8 +149,8 @@ export async function callFunction(
     ? await resolveAll(place, references, held)
     : references.map(({ handle = '' }) => handles.objectId(realm, handle));
 
-  const before = `${KIT}.caller((`;
-  const call = `(f,r)=>${KIT}.bound(f,${self})(${args})`;
+  const before = `${INJECTED}.caller((`;
+  const call = `(f,r)=>${INJECTED}.bound(f,${self})(${args})`;
   const script = {
     functionDeclaration: `${before}${escapeSurrogates(params.functionDeclaration)}\n),${call},${resultArguments(params)})`,
     arguments: objectIds.map((objectId) => ({ objectId })),

@@ -1,7 +1,7 @@
 import type { Protocol } from 'devtools-protocol';
 import type { Script } from '../../../shared/protocol/index.ts';
 import type { Insertion } from './completion.ts';
-import { KIT_URL } from './kit.ts';
+import { INJECTED_URL } from './injected.ts';
 
 type Position = Pick<Script.StackFrame, 'lineNumber' | 'columnNumber'>;
 
@@ -22,7 +22,7 @@ export function stackTraceOf(
   insertion?: Insertion,
 ): Script.StackTrace {
   const all = stack?.callFrames ?? [];
-  const ours = all.findIndex(({ url }) => url === KIT_URL);
+  const ours = all.findIndex(({ url }) => url === INJECTED_URL);
   const frames = ours < 0 ? all : all.slice(0, ours);
   const bottom = frames.at(-1);
   return {

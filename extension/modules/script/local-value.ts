@@ -1,6 +1,6 @@
 import { BidiError } from '../../../shared/errors.ts';
 import type { Script } from '../../../shared/protocol/index.ts';
-import { KIT } from './kit.ts';
+import { INJECTED } from './injected.ts';
 
 const DATE_TIME = /^(\d{4}|[+-]\d{6})(-\d\d(-\d\d)?)?(T\d\d:\d\d(:\d\d(\.\d{3})?)?(Z|[+-]\d\d:\d\d)?)?$/;
 const quote = JSON.stringify;
@@ -66,15 +66,15 @@ export class LocalSource {
         return regexpSource(local.value);
       case 'date':
         if (DATE_TIME.test(local.value) && !Number.isNaN(Date.parse(local.value))) {
-          return `${KIT}.date(${quote(local.value)})`;
+          return `${INJECTED}.date(${quote(local.value)})`;
         }
         throw invalid(local.value, 'a date in the form 2000-01-31T23:59:59.000Z');
       case 'array':
         return `[${this.list(local.value)}]`;
       case 'set':
-        return `${KIT}.set([${this.list(local.value)}])`;
+        return `${INJECTED}.set([${this.list(local.value)}])`;
       case 'map':
-        return `${KIT}.map([${local.value.flat().map((part) => this.write(part))}])`;
+        return `${INJECTED}.map([${local.value.flat().map((part) => this.write(part))}])`;
       case 'object':
         return `{${local.value.map(([key, value]) => `${this.#key(key)}:${this.write(value)}`)}}`;
       case 'channel':

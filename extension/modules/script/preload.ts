@@ -10,7 +10,7 @@ import { PerSession, type Session } from '../../session/session.ts';
 import { inScope, readScope, type Scope } from '../../session/setting.ts';
 import type { ModuleContext } from '../module.ts';
 import { channelSource, PRELOAD_BINDING } from './channels.ts';
-import { KIT_SOURCE, KIT_URL, runQuietly, secretName } from './kit.ts';
+import { INJECTED_SOURCE, INJECTED_URL, runQuietly, secretName } from './injected.ts';
 import { worldOf } from './realm-info.ts';
 import { escapeSurrogates } from './surrogates.ts';
 
@@ -29,7 +29,7 @@ interface PreloadScript {
 interface TargetState {
   /** Chrome's id for each script. */
   identifiers: Map<string, Promise<string | undefined>>;
-  /** By world, the variable through which channels find their kit. */
+  /** By world, the variable through which channels find their injected script. */
   hosts: Map<string, string>;
   /** Whether it has only just been attached. */
   fresh: boolean;
@@ -134,8 +134,8 @@ export class PreloadScripts implements Facet<string[]> {
   async #install(target: Target, state: TargetState, script: PreloadScript): Promise<string> {
     // Chrome does not hold a new tab for an extension, and a tab may have loaded something while it was detached.
     const catchUp = state.fresh && script.spread;
-    const kit = script.channels.length ? this.#host(target, state, script.world, catchUp) : '';
-    const args = script.channels.map((channel) => channelSource(kit, script.session, channel));
+    const injected = script.channels.length ? this.#host(target, state, script.world, catchUp) : '';
+    const args = script.channels.map((channel) => channelSource(injected, script.session, channel));
     const since = Math.max(script.addedAt, this.#detachedAt.get(target.tab) ?? 0);
     const guard = catchUp ? `(${isNewDocument})(${since}) && ` : '';
     const { identifier } = await target.cdp.send('Page.addScriptToEvaluateOnNewDocument', {
@@ -147,8 +147,9 @@ export class PreloadScripts implements Facet<string[]> {
   }
 
   /**
-   * An expression for the kit of a world's channels. Its first script takes the binding off the global object. Chrome
-   * cannot stop adding a binding to new documents, so that script stays for as long as the target does.
+   * An expression for the injected script of a world's channels. Its first script takes the binding off the
+   * global object. Chrome cannot stop adding a binding to new documents, so that script stays
+   * for as long as the target does.
    */
   #host({ cdp }: Target, { hosts }: TargetState, world: string, catchUp: boolean): string {
     let host = hosts.get(world);
@@ -159,8 +160,8 @@ export class PreloadScripts implements Facet<string[]> {
       cdp
         .send('Runtime.addBinding', { name: PRELOAD_BINDING, executionContextName: worldName })
         .catch(ignore);
-      const source = `let ${host} = ((send, kit) => () => (kit ??= ${KIT_SOURCE}, kit.send = send, kit))
-        (this.${PRELOAD_BINDING}); delete this.${PRELOAD_BINDING}\n//# sourceURL=${KIT_URL}`;
+      const source = `let ${host} = ((send, made) => () => (made ??= ${INJECTED_SOURCE}, made.send = send, made))
+        (this.${PRELOAD_BINDING}); delete this.${PRELOAD_BINDING}\n//# sourceURL=${INJECTED_URL}`;
       const runImmediately = catchUp || world === MAIN_WORLD;
       cdp.send('Page.addScriptToEvaluateOnNewDocument', { source, worldName, runImmediately }).catch(ignore);
     }

@@ -4,9 +4,9 @@ import { MAX_MESSAGE_BYTES } from '../../../shared/limits.ts';
 import type { Script } from '../../../shared/protocol/index.ts';
 import { PageObject, releaseAnswer, releaseObject } from '../../browser/frames/page-call.ts';
 import type { Realm } from '../../browser/frames/realm.ts';
-import type { Refusal } from '../../page/script/kit.ts';
+import type { Refusal } from '../../page/script/injected.ts';
 import { Depth, MAX_OBJECT_DEPTH } from './depth.ts';
-import { installKit, KIT, parcelArguments } from './kit.ts';
+import { ensureInjected, INJECTED, wireArguments } from './injected.ts';
 import { type Deep, DeepReader, unpack } from './remote-value.ts';
 import { decodeSurrogates, mendSurrogates } from './surrogates.ts';
 
@@ -31,7 +31,7 @@ function tooDeep(cut: 'objects' | 'dom', depth: Depth): BidiError {
   );
 }
 
-/** The value of a `Parcel`'s text. A leaf is known by its index in the box. */
+/** The value of a `WireValue`'s text. A leaf is known by its index in the box. */
 export function readText(text: string, leaves: Script.RemoteValue[] = []): Script.RemoteValue {
   if (text[0] === '#') return unpack(JSON.parse(text.slice(1)), leaves);
   if (text[0] === '!') throw REFUSALS[text.slice(1) as Refusal]();
@@ -47,7 +47,7 @@ async function readParts(
 ): Promise<Script.RemoteValue[]> {
   const deep = deepSerializedValue as Deep;
   const reader = new DeepReader(realm, depth);
-  // The kit's text has its surrogates escaped or encoded.
+  // The injected script's text has its surrogates escaped or encoded.
   const parts = boxed
     ? (deep.value as Deep[]).map((item, index) => (index ? reader.read(item) : (item as Script.RemoteValue)))
     : [reader.read(deep)];
@@ -76,8 +76,8 @@ export async function readDeep(
   return (await readParts(realm, result, depth, false))[0] as Script.RemoteValue;
 }
 
-/** Reads a `Parcel` that Chrome serialized with `depth.cdp(!owned)`. The caller releases `result`. */
-export async function readParcel(
+/** Reads a `WireValue` that Chrome serialized with `depth.cdp(!owned)`. The caller releases `result`. */
+export async function readWireValue(
   realm: Realm,
   result: RemoteObject,
   depth: Depth,
@@ -95,12 +95,12 @@ export async function readParcel(
 
 async function takeBox(realm: Realm, ticket: number, depth: Depth): Promise<Script.RemoteValue> {
   const { result } = await realm.send('Runtime.evaluate', {
-    expression: `${KIT}.take(${ticket})`,
+    expression: `${INJECTED}.take(${ticket})`,
     uniqueContextId: realm.id,
     serializationOptions: depth.cdp(true),
   });
   try {
-    return await readParcel(realm, result, depth, false);
+    return await readWireValue(realm, result, depth, false);
   } finally {
     releaseObject(realm, result.objectId);
   }
@@ -129,11 +129,11 @@ export async function serializeObject(
 ): Promise<Script.RemoteValue> {
   const { realm } = object;
   const depth = new Depth(options);
-  installKit(realm);
-  const pack = `value => ${KIT}.parcel(value,${parcelArguments(options, 'none')})`;
+  ensureInjected(realm);
+  const pack = `value => ${INJECTED}.toWire(value,${wireArguments(options, 'none')})`;
   const result = await call(object, pack, depth.cdp(true));
   try {
-    return await readParcel(realm, result, depth, false);
+    return await readWireValue(realm, result, depth, false);
   } finally {
     releaseObject(realm, result.objectId);
   }

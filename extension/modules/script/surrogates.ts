@@ -2,7 +2,7 @@
 import { ignore } from '../../../shared/async.ts';
 import type { Script } from '../../../shared/protocol/index.ts';
 import { callInPage, type PageObject } from '../../browser/frames/page-call.ts';
-import { encodeAlong, encodeSurrogates, type Trail } from '../../page/script/surrogates.ts';
+import { encodeAlong, encodeSurrogates, type Path } from '../../page/script/surrogates.ts';
 
 const LOST = '\ufffd';
 
@@ -25,28 +25,28 @@ export function decodeSurrogates(text: string): string {
 /** The part of a text that Chrome never changes. */
 const printable = (text = ''): string => text.replace(/[^ -~]+/g, '');
 
-type Way = NonNullable<Trail>;
-type Step = [at: string | number, trail: Trail | undefined];
+type Way = NonNullable<Path>;
+type Step = [at: string | number, path: Path | undefined];
 
-function through(way: Way['through'], steps: Step[]): Trail | undefined {
-  const kept = steps.flatMap(([at, trail]) => (trail === undefined ? [] : [{ at, trail }]));
+function through(way: Way['through'], steps: Step[]): Path | undefined {
+  const kept = steps.flatMap(([at, path]) => (path === undefined ? [] : [{ at, path }]));
   return kept.length ? { through: way, steps: kept } : undefined;
 }
 
-/** The trail to each string in `root` that may have lost something. `places` gets where they are, in the same order. */
-function trailOf(root: Script.RemoteValue, places: [Record<string, string>, string][]): Trail | undefined {
-  const text = (holder: object, key: string): Trail | undefined => {
+/** The path to each string in `root` that may have lost something. `places` gets where they are, in the same order. */
+function pathOf(root: Script.RemoteValue, places: [Record<string, string>, string][]): Path | undefined {
+  const text = (holder: object, key: string): Path | undefined => {
     const record = holder as Record<string, string>;
     if (!record[key]?.includes(LOST)) return undefined;
     places.push([record, key]);
     return null;
   };
-  const side = (pair: Script.MappingRemoteValue[number], index: 0 | 1): Trail | undefined => {
+  const side = (pair: Script.MappingRemoteValue[number], index: 0 | 1): Path | undefined => {
     const part = pair[index];
     return typeof part === 'string' ? text(pair, `${index}`) : walk(part);
   };
   const each = (items: Script.RemoteValue[] = []): Step[] => items.map((item, i) => [i, walk(item)]);
-  const node = (value: Script.NodeProperties): Trail | undefined => {
+  const node = (value: Script.NodeProperties): Path | undefined => {
     const { attributes = {}, children, shadowRoot } = value;
     const attribute = (name: string): Step => [
       name,
@@ -59,7 +59,7 @@ function trailOf(root: Script.RemoteValue, places: [Record<string, string>, stri
       ['shadowRoot', shadowRoot ? walk(shadowRoot) : undefined],
     ]);
   };
-  function walk(remote: Script.RemoteValue): Trail | undefined {
+  function walk(remote: Script.RemoteValue): Path | undefined {
     switch (remote.type) {
       case 'string':
         return text(remote, 'value');
@@ -84,7 +84,7 @@ function trailOf(root: Script.RemoteValue, places: [Record<string, string>, stri
             )
           : through(
               'entries',
-              pairs.flat().map(([, trail], i) => [i, trail]),
+              pairs.flat().map(([, path], i) => [i, path]),
             );
       }
       case 'node':
@@ -99,10 +99,10 @@ function trailOf(root: Script.RemoteValue, places: [Record<string, string>, stri
 /** Mends a value that Chrome has serialized, by asking the page about each string in it that has a U+FFFD. */
 export async function mendSurrogates(remote: Script.RemoteValue, object: PageObject): Promise<void> {
   const places: [Record<string, string>, string][] = [];
-  const trail = trailOf(remote, places);
-  if (trail === undefined) return;
-  // As source, because a trail may nest deeper than a CDP argument can.
-  const source = `root => (${encodeAlong})(root, ${JSON.stringify(trail)}, ${encodeSurrogates})`;
+  const path = pathOf(remote, places);
+  if (path === undefined) return;
+  // As source, because a path may nest deeper than a CDP argument can.
+  const source = `root => (${encodeAlong})(root, ${JSON.stringify(path)}, ${encodeSurrogates})`;
   const answer = await callInPage<[unknown], string>(object.realm, source, object).catch(ignore);
   const originals = answer?.split(`${LOST},`) ?? [];
   for (const [index, [holder, key]] of places.entries()) {

@@ -18,14 +18,14 @@ export function encodeSurrogates(text: string): string {
 }
 
 /** The way from a value to some strings inside it. `null` is a string. */
-export type Trail = null | {
+export type Path = null | {
   /** `entries` are an object's keys and values in turn, and `members` those of a map or a set. */
   through: 'properties' | 'entries' | 'members';
-  steps: { at: string | number; trail: Trail }[];
+  steps: { at: string | number; path: Path }[];
 };
 
-/** Each string at the end of a trail, encoded, and followed by U+FFFD and a comma. */
-export function encodeAlong(root: unknown, rootTrail: Trail, encode: typeof encodeSurrogates): string {
+/** Each string at the end of a path, encoded, and followed by U+FFFD and a comma. */
+export function encodeAlong(root: unknown, rootPath: Path, encode: typeof encodeSurrogates): string {
   type Parts = Record<string | number, unknown>;
   function partsOf(value: unknown, through: string): Parts | undefined {
     if (through === 'properties') return value as Parts;
@@ -35,13 +35,13 @@ export function encodeAlong(root: unknown, rootTrail: Trail, encode: typeof enco
     else for (const key in value as object) parts[count++] = key;
     return parts;
   }
-  function follow(value: unknown, trail: Trail): string {
-    if (!trail) return `${typeof value === 'string' ? encode(value) : ''}\ufffd,`;
-    const { through, steps } = trail;
+  function follow(value: unknown, path: Path): string {
+    if (!path) return `${typeof value === 'string' ? encode(value) : ''}\ufffd,`;
+    const { through, steps } = path;
     const parts = value === undefined ? value : partsOf(value, through);
     let texts = '';
     for (let i = 0; i < steps.length; i++) {
-      const { at, trail: rest } = steps[i] as (typeof steps)[number];
+      const { at, path: rest } = steps[i] as (typeof steps)[number];
       if (through !== 'entries') texts += follow(parts?.[at], rest);
       else {
         const key = parts?.[(at as number) >> 1] as string;
@@ -50,5 +50,5 @@ export function encodeAlong(root: unknown, rootTrail: Trail, encode: typeof enco
     }
     return texts;
   }
-  return follow(root, rootTrail);
+  return follow(root, rootPath);
 }

@@ -11,19 +11,19 @@ import { promptHandlerFor } from '../browsing-context/prompts.ts';
  * may be waiting for this command before it answers the prompt. So if there is nothing left to do but let go, the
  * command succeeds and the rest follows the prompt; otherwise it waits a short while, and fails.
  */
-export class Errand {
+export class InputCommand {
   /** How many of its steps that do more than wait or let go have not reached the page yet. */
-  left: number;
+  unsent: number;
   readonly #sessions: Sessions;
   readonly #session: Session;
   readonly #tab: Tab;
   readonly #abort = new AbortController();
 
-  constructor(sessions: Sessions, session: Session, tab: Tab, left: number) {
+  constructor(sessions: Sessions, session: Session, tab: Tab, unsent: number) {
     this.#sessions = sessions;
     this.#session = session;
     this.#tab = tab;
-    this.left = left;
+    this.unsent = unsent;
   }
 
   /** Aborted once the command has been given up. */
@@ -46,7 +46,7 @@ export class Errand {
       if (!type || timer) return;
       if (promptHandlerFor(this.#sessions, tab, type === 'beforeunload' ? 'beforeUnload' : type) !== 'ignore')
         return;
-      if (!this.left) {
+      if (!this.unsent) {
         answer.resolve();
         return;
       }

@@ -1,11 +1,11 @@
-/** The worker's side of the kit in `extension/page/script/`. */
+/** The worker's side of the injected script in `extension/page/script/`. */
 import { ignore } from '../../../shared/async.ts';
 import { MAX_MESSAGE_BYTES } from '../../../shared/limits.ts';
 import type { Script } from '../../../shared/protocol/index.ts';
 import { realmOf } from '../../browser/frames/frame-realms.ts';
 import { callInPage, releaseAnswer } from '../../browser/frames/page-call.ts';
 import { type Realm, UTILITY_WORLD } from '../../browser/frames/realm.ts';
-import { makeKit } from '../../page/script/kit.ts';
+import { makeInjectedScript } from '../../page/script/injected.ts';
 import { findNatives, genuine } from '../../page/script/natives.ts';
 import { makePacker } from '../../page/script/packer.ts';
 import { sendSamples } from '../../page/script/samples.ts';
@@ -18,16 +18,16 @@ export function secretName(): string {
   return `$${crypto.randomUUID().slice(-12)}`;
 }
 
-/** The variable that holds the kit. One name serves every session, so a realm never gets a second kit. */
-export const KIT = secretName();
+/** The variable that holds the injected script. One name serves every session, so a realm never gets two. */
+export const INJECTED = secretName();
 
-/** What stack frames of the kit have for a URL. */
-export const KIT_URL = 'tabwire';
+/** What stack frames of the injected script have for a URL. */
+export const INJECTED_URL = 'tabwire';
 
 const MAX_HELD_MESSAGES = 20_000;
 
-/** An expression that makes a kit. */
-export const KIT_SOURCE = `(() => { 'use strict'; return (${makeKit})({
+/** An expression that makes an injected script. */
+export const INJECTED_SOURCE = `(() => { 'use strict'; return (${makeInjectedScript})({
   genuine: ${genuine}, findNatives: ${findNatives}, makePacker: ${makePacker},
   makeTypeNames: ${makeTypeNames}, encodeSurrogates: ${encodeSurrogates},
   maxNesting: ${MAX_OBJECT_DEPTH}, maxLength: ${MAX_MESSAGE_BYTES}, maxHeld: ${MAX_HELD_MESSAGES} }) })()`;
@@ -39,18 +39,18 @@ export function runQuietly(realm: Realm, expression: string): void {
     .then((answer) => releaseAnswer(realm, answer), ignore);
 }
 
-const equipped = new WeakSet<Realm>();
+const injectedRealms = new WeakSet<Realm>();
 
-/** After this, scripts that are sent to the realm may use `KIT`. */
-export function installKit(realm: Realm): void {
-  if (equipped.has(realm)) return;
-  equipped.add(realm);
-  // In a realm that an earlier attachment has equipped, this is a redeclaration, and does nothing.
-  runQuietly(realm, `let ${KIT} = ${KIT_SOURCE}\n//# sourceURL=${KIT_URL}`);
+/** After this, scripts that are sent to the realm may use `INJECTED`. */
+export function ensureInjected(realm: Realm): void {
+  if (injectedRealms.has(realm)) return;
+  injectedRealms.add(realm);
+  // In a realm that has it from an earlier attachment, this is a redeclaration, and does nothing.
+  runQuietly(realm, `let ${INJECTED} = ${INJECTED_SOURCE}\n//# sourceURL=${INJECTED_URL}`);
 }
 
-/** The kit's `depth` and `owned` arguments. */
-export function parcelArguments(
+/** The injected script's `depth` and `owned` arguments. */
+export function wireArguments(
   options: Script.SerializationOptions | undefined,
   ownership: Script.ResultOwnership | undefined,
 ): string {
@@ -61,12 +61,12 @@ const recoveries = new WeakMap<Realm, Promise<void> | 'done'>();
 
 async function recover(realm: Realm): Promise<void> {
   const event = secretName();
-  if (realm.frame && (await callInPage(realm, `event => ${KIT}.awaitSamples(event)`, event))) {
+  if (realm.frame && (await callInPage(realm, `event => ${INJECTED}.awaitSamples(event)`, event))) {
     await callInPage(await realmOf(realm.frame, UTILITY_WORLD), sendSamples, event);
   }
 }
 
-/** Gets the kit the real `Map`, `Set` and `Date` of a page that has replaced them. Only the first call has to wait. */
+/** Recovers the real `Map`, `Set` and `Date` of a page that has replaced them. Only the first call has to wait. */
 export function recoverConstructors(realm: Realm): Promise<void> | undefined {
   const state = recoveries.get(realm);
   if (state) return state === 'done' ? undefined : state;

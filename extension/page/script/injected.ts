@@ -5,14 +5,14 @@ import type { makeTypeNames } from './type-names.ts';
 
 /**
  * A value on its way out of the page. Text is `#` and `Packed` JSON, or `!` and a `Refusal`, or `=` and a string, or
- * `~` and an encoded one, or `@` and a ticket to `take` a parcel by. An array is text and its leaves, or `null` and a
+ * `~` and an encoded one, or `@` and a ticket to `take` one by. An array is text and its leaves, or `null` and a
  * value for Chrome to serialize. Any other primitive stands for itself, and so does any other value when the client
  * wants a handle.
  */
-export type Parcel = unknown;
+export type WireValue = unknown;
 export type Refusal = 'too large' | 'not callable';
 
-export interface KitParts {
+export interface InjectedParts {
   genuine: typeof genuine;
   findNatives: typeof findNatives;
   makePacker: typeof makePacker;
@@ -27,10 +27,10 @@ export interface KitParts {
 type AnyFunction = (...args: unknown[]) => unknown;
 
 /** `depth` is `maxObjectDepth`, or -1. `owned` says that the client wants a handle. */
-export interface Kit {
+export interface InjectedScript {
   /** The CDP binding that channels send through. */
   send: ((payload: string) => void) | undefined;
-  parcel(value: unknown, depth: number, owned?: boolean): Parcel;
+  toWire(value: unknown, depth: number, owned?: boolean): WireValue;
   result(value: unknown, depth: number, owned: boolean, awaits: boolean): unknown;
   /** The function for CDP to call, with the remote references as its arguments. */
   caller(
@@ -46,19 +46,19 @@ export interface Kit {
   date(text: string): unknown;
   /** If the page has replaced a constructor, waits for an event with a real map, set and date, and says so. */
   awaitSamples(event: string): boolean;
-  /** A message is sent as `header`, a line break, and a parcel's text. */
+  /** A message is sent as `header`, a line break, and a wire value's text. */
   channel(header: string, depth: number, owned: boolean): (message: unknown) => void;
-  take(ticket: number): Parcel;
+  take(ticket: number): WireValue;
 }
 
-/** Never throws, for that would leave the kit's variable unusable. */
-export function makeKit(parts: KitParts): Kit {
+/** Never throws, for that would leave the injected script's variable unusable. */
+export function makeInjectedScript(parts: InjectedParts): InjectedScript {
   const natives = parts.findNatives(parts.genuine);
   const pack = parts.makePacker(natives, parts.makeTypeNames, parts.maxNesting);
   const { apply, isWellFormed, setPrototypeOf, mapSet, setAdd } = natives;
   /** Chrome would send a string twice, as a value and as its serialization, but not an array. */
   const LONG = 10_000;
-  const held = { __proto__: null } as Record<number, Parcel>;
+  const held = { __proto__: null } as Record<number, WireValue>;
   let lastTicket = 0;
 
   const isObject = (value: unknown): boolean =>
@@ -69,7 +69,7 @@ export function makeKit(parts: KitParts): Kit {
     return value === null || value === void 0 || type === 'number' || type === 'boolean' || type === 'bigint';
   }
 
-  function hold(packed: Parcel): string {
+  function hold(packed: WireValue): string {
     held[++lastTicket] = packed;
     // Nobody takes the messages of a session that has ended.
     delete held[lastTicket - parts.maxHeld];
@@ -81,7 +81,7 @@ export function makeKit(parts: KitParts): Kit {
     return clean ? `=${value}` : `~${parts.encodeSurrogates(value)}`;
   }
 
-  function parcel(value: unknown, depth: number, owned = false): Parcel {
+  function toWire(value: unknown, depth: number, owned = false): WireValue {
     const type = typeof value;
     if (isScalar(value) || (owned && type !== 'string')) return value;
     const box: unknown[] = pack ? setPrototypeOf?.([''], null) : [''];
@@ -96,12 +96,12 @@ export function makeKit(parts: KitParts): Kit {
   }
 
   function result(value: unknown, depth: number, owned: boolean, awaits: boolean): unknown {
-    if (!awaits || !isObject(value)) return parcel(value, depth, owned);
+    if (!awaits || !isObject(value)) return toWire(value, depth, owned);
     return {
       // biome-ignore lint/suspicious/noThenProperty: Chrome would await a real promise with the page's `then`.
       async then(resolve: AnyFunction, reject: AnyFunction): Promise<void> {
         try {
-          resolve(parcel(await value, depth, owned));
+          resolve(toWire(await value, depth, owned));
         } catch (error) {
           reject(error);
         }
@@ -109,9 +109,9 @@ export function makeKit(parts: KitParts): Kit {
     };
   }
 
-  const kit: Kit = {
+  const injected: InjectedScript = {
     send: undefined,
-    parcel,
+    toWire,
     result,
     caller:
       (fn, call, depth, owned, awaits) =>
@@ -151,9 +151,9 @@ export function makeKit(parts: KitParts): Kit {
       return true;
     },
     channel: (header, depth, owned) => (message) => {
-      const { send } = kit;
+      const { send } = injected;
       // A binding does not send a long string twice, so that needs no box.
-      const packed = typeof message === 'string' ? textOf(message) : parcel(message, depth, owned);
+      const packed = typeof message === 'string' ? textOf(message) : toWire(message, depth, owned);
       const text = isScalar(packed) && pack ? `#${pack(packed, depth, [])}` : packed;
       send?.(`${header}\n${typeof text === 'string' ? text : hold(packed)}`);
     },
@@ -164,5 +164,5 @@ export function makeKit(parts: KitParts): Kit {
       return packed;
     },
   };
-  return kit;
+  return injected;
 }
