@@ -1,4 +1,4 @@
-import { deferred, ignore, within } from '../../shared/async.ts';
+import { deferred, within } from '../../shared/async.ts';
 import { DEADLINES } from '../../shared/deadlines.ts';
 import { BidiError } from '../../shared/errors.ts';
 import type { RelayMethod } from '../../shared/protocol/index.ts';
@@ -73,7 +73,7 @@ export class Browser {
     const profile = new OwnProfile(description.workerTarget, () => peer.call('browser.raise', {}));
     this.link = new Link(link && (() => link(description)), profile);
     this.link.on('event', (event) => peer.notify('link.event', event));
-    this.link.on('changed', () => this.#announceLink().catch(ignore));
+    this.link.on('changed', () => this.#announceLink().catch(peer.unlessClosed));
     this.userContexts = new UserContexts(this.link, peer);
     this.downloads = new Downloads(this.link, this.userContexts);
     this.certificates = new Certificates(this.link, this.userContexts);
@@ -137,6 +137,7 @@ export class Browser {
       'log.entry': (entry) => {
         if (verbose || entry.level === 'error') say(formatLogEntry(entry));
       },
+      'profile.changed': (change) => void Object.assign(this.description, change),
       'session.end': ({ session, reason }) => void this.sessions.get(session)?.end(reason),
       'session.command': ({ session, method, params }) => {
         const found = this.sessions.get(session);

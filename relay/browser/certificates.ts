@@ -1,8 +1,9 @@
 import type { Protocol } from 'devtools-protocol';
-import { ignore } from '../../shared/async.ts';
 import type { CdpConnection } from '../link/cdp.ts';
 import { attachToBrowser, detach, type Link, type Owner } from '../link/link.ts';
 import { inTurn } from '../system/in-turn.ts';
+import { trace } from '../system/log.ts';
+import { sayIfLinked } from './link-failure.ts';
 import type { UserContexts } from './user-contexts.ts';
 
 interface Policy {
@@ -41,7 +42,10 @@ async function enforce(cdp: CdpConnection, policy: Policy): Promise<() => Promis
       void instruct(cdp, policy, session.id, params as Protocol.Target.AttachedToTargetEvent);
     } else if (method === 'Security.certificateError') {
       const { eventId } = params as Protocol.Security.CertificateErrorEvent;
-      cdp.send('Security.handleCertificateError', { eventId, action: 'cancel' }, sessionId).catch(ignore);
+      // It fails only if the tab or its request has gone.
+      cdp
+        .send('Security.handleCertificateError', { eventId, action: 'cancel' }, sessionId)
+        .catch((error) => trace('link', `A certificate error was not answered: ${error}`));
     }
   });
   const lift = (): Promise<void> => detach(session).then(stopListening);
@@ -74,8 +78,9 @@ export class Certificates {
   constructor(link: Link, userContexts: UserContexts) {
     this.#link = link;
     this.#userContexts = userContexts;
-    userContexts.on('removed', () => this.apply().catch(ignore));
-    link.on('changed', () => this.apply().catch(ignore));
+    const failed = sayIfLinked(link, 'The rule for certificate errors was not applied');
+    userContexts.on('removed', () => this.apply().catch(failed));
+    link.on('changed', () => this.apply().catch(failed));
   }
 
   async accept(session: Owner): Promise<void> {

@@ -1,8 +1,8 @@
 import { resolve } from 'node:path';
-import { ignore } from '../../shared/async.ts';
 import { BidiError } from '../../shared/errors.ts';
 import { type Browser, DEFAULT_USER_CONTEXT, type Params } from '../../shared/protocol/index.ts';
 import type { Link, Owner } from '../link/link.ts';
+import { sayIfLinked } from './link-failure.ts';
 import type { UserContexts } from './user-contexts.ts';
 
 interface Rule {
@@ -29,7 +29,7 @@ export class Downloads {
     });
     link.on('changed', () => {
       this.#applied.clear();
-      this.apply().catch(ignore);
+      this.apply().catch(sayIfLinked(link, 'The download folder was not set'));
     });
   }
 
@@ -54,7 +54,10 @@ export class Downloads {
     try {
       await this.#exchange(replaced, added);
     } catch (error) {
-      if (!session.ended.aborted) await this.#exchange(added, replaced).catch(ignore);
+      if (!session.ended.aborted)
+        await this.#exchange(added, replaced).catch(
+          sayIfLinked(this.#link, 'The download folder was not set back'),
+        );
       throw error;
     }
   }

@@ -1,9 +1,9 @@
-import { ignore } from '../../shared/async.ts';
 import { Emitter } from '../../shared/emitter.ts';
 import { BidiError } from '../../shared/errors.ts';
 import { DEFAULT_USER_CONTEXT, type Params } from '../../shared/protocol/index.ts';
 import { checkProxy, proxyRules } from '../capabilities/proxy.ts';
 import type { Link, Owner } from '../link/link.ts';
+import { sayIfLinked } from './link-failure.ts';
 import type { ExtensionPeer } from './pairing.ts';
 
 type CreateParams = Params<'browser.createUserContext'>;
@@ -97,13 +97,15 @@ export class UserContexts extends Emitter<{ removed: string }> {
   }
 
   async #exists(id: string): Promise<boolean> {
-    const list = await this.#link.session?.cdp.send('Target.getBrowserContexts').catch(ignore);
+    const list = await this.#link.session?.cdp
+      .send('Target.getBrowserContexts')
+      .catch(sayIfLinked(this.#link, 'Chrome did not list its user contexts'));
     return list?.browserContextIds.includes(id) ?? false;
   }
 
   async #forget(id: string): Promise<void> {
     this.#contexts.delete(id);
     this.emit('removed', id);
-    await this.#peer.call('userContext.removed', { id }).catch(ignore);
+    await this.#peer.call('userContext.removed', { id }).catch(this.#peer.unlessClosed);
   }
 }

@@ -3,13 +3,13 @@ import { once } from 'node:events';
 import { createServer, type IncomingMessage, type Server, ServerResponse } from 'node:http';
 import type { Socket } from 'node:net';
 import { WebSocketServer } from 'ws';
-import { ignore } from '../../shared/async.ts';
 import { MAX_MESSAGE_BYTES, MAX_MESSAGE_FRAMES } from '../../shared/limits.ts';
 import { EXTENSION_PATH, RELAY_HEADER } from '../../shared/wire/pairing.ts';
 import { type PairingHost, pair } from '../browser/pairing.ts';
 import type { ClassicReply } from '../classic/index.ts';
 import type { Origin } from '../sessions/session.ts';
 import type { Sessions } from '../sessions/sessions.ts';
+import { trace } from '../system/log.ts';
 import { admitClient, admitExtension, type Refusal } from './access.ts';
 import { ClientSocket, ExplainingWebSocket } from './client-socket.ts';
 import { failure, type HttpApi, respond } from './http.ts';
@@ -23,7 +23,16 @@ export interface Services {
 
 const refused = ({ status, message }: Refusal): ClassicReply => failure('unknown error', message, status);
 
-/** Java's HTTP client, and so Selenium Grid, offers HTTP/2 with an `Upgrade` header, to be answered as plain HTTP. */
+/** A socket that fails also closes, and that is what its owner acts on. */
+const traceError = (error: Error): void => trace('socket', error.message);
+
+const wantsWebSocket = ({ headers }: IncomingMessage): boolean =>
+  headers.upgrade?.toLowerCase() === 'websocket';
+
+/**
+ * Java's HTTP client, and so Selenium Grid, offers HTTP/2 with an `Upgrade` header, to be answered as plain HTTP.
+ * This is for a Node without `shouldUpgradeCallback`. Node 26 reads such a request's body itself, so it needs that.
+ */
 function declineUpgrade(server: Server, request: IncomingMessage, stream: Socket, head: Buffer): void {
   const lines = Object.entries(request.headersDistinct)
     .filter(([name]) => name !== 'upgrade')
@@ -35,7 +44,8 @@ function declineUpgrade(server: Server, request: IncomingMessage, stream: Socket
 
 export async function listen(port: number): Promise<Server> {
   // Clients keep connections between commands, and a close from this side would race with their next one.
-  const server = createServer({ keepAliveTimeout: 0 }).listen(port, '127.0.0.1');
+  const options = { keepAliveTimeout: 0, shouldUpgradeCallback: wantsWebSocket };
+  const server = createServer(options).listen(port, '127.0.0.1');
   try {
     await once(server, 'listening');
   } catch (error) {
@@ -73,9 +83,8 @@ export function route(server: Server, { token, sessions, http, pairing }: Servic
 
   server.on('upgrade', (request, duplex, head) => {
     const stream = duplex as Socket;
-    if (request.headers.upgrade?.toLowerCase() !== 'websocket')
-      return declineUpgrade(server, request, stream, head);
-    stream.on('error', ignore);
+    if (!wantsWebSocket(request)) return declineUpgrade(server, request, stream, head);
+    stream.on('error', traceError);
     const refuse = (reply: ClassicReply): void => {
       const response = new ServerResponse(request);
       response.shouldKeepAlive = false;
@@ -89,7 +98,7 @@ export function route(server: Server, { token, sessions, http, pairing }: Servic
       const refusal = admitExtension(request.headers);
       if (refusal) return refuse(refused(refusal));
       return extensions.handleUpgrade(request, stream, head, (socket) =>
-        pair(socket.on('error', ignore), stream, pairing),
+        pair(socket.on('error', traceError), stream, pairing),
       );
     }
     const path = admitClient(request.url ?? '', request.headers, token);
@@ -106,14 +115,14 @@ export function route(server: Server, { token, sessions, http, pairing }: Servic
     }
     clients.handleUpgrade(request, stream, head, (socket) => {
       if (id) socket.on('close', http.use(id));
-      new ClientSocket(socket.on('error', ignore), stream, sessions, originOf(request, false), session);
+      new ClientSocket(socket.on('error', traceError), stream, sessions, originOf(request, false), session);
     });
   });
 
   return async () => {
     const closing = [...clients.clients, ...extensions.clients].map((socket) => {
       socket.close(1001, 'The relay is stopping');
-      return once(socket, 'close').catch(ignore);
+      return once(socket, 'close').catch(traceError);
     });
     await Promise.all(closing);
   };

@@ -1,7 +1,8 @@
 /** The BiDi commands that the relay answers within a session. */
-import { ignore } from '../../shared/async.ts';
+
 import { BidiError, toBidiError } from '../../shared/errors.ts';
 import type { Params, RelayMethod, Result } from '../../shared/protocol/index.ts';
+import { sayIfLinked } from '../browser/link-failure.ts';
 import type { Session } from './session.ts';
 
 type Handlers = {
@@ -21,7 +22,9 @@ async function createUserContext(
   try {
     await Promise.all([certificates.apply(), downloads.apply()]);
   } catch (error) {
-    await userContexts.remove(userContext).catch(ignore);
+    await userContexts
+      .remove(userContext)
+      .catch(sayIfLinked(session.browser.link, 'A user context was not removed'));
     throw error;
   }
   return { userContext };

@@ -3,7 +3,7 @@ import { setMaxListeners } from 'node:events';
 import { deferred, ignore, unlessAborted, within } from '../../shared/async.ts';
 import { DEADLINES } from '../../shared/deadlines.ts';
 import { Emitter } from '../../shared/emitter.ts';
-import { BidiError } from '../../shared/errors.ts';
+import { BidiError, messageOf } from '../../shared/errors.ts';
 import { MAX_MESSAGE_BYTES, MAX_PENDING_BYTES, MAX_PENDING_COMMANDS } from '../../shared/limits.ts';
 import { errorMessage, parseCommand, type ReplyTo } from '../../shared/protocol/command.ts';
 import {
@@ -170,10 +170,10 @@ export class Session extends Emitter<{
     this.listeners.clear();
     this.removeListeners();
     const closing = { session: this.id, closeOpenedTabs: closeOpenedTabs && !this.launched };
-    await within(
-      DEADLINES.sessionClose,
-      this.browser.peer.call('session.close', closing).catch(ignore),
-      ignore,
+    const { peer } = this.browser;
+    const undone = peer.call('session.close', closing).catch(peer.unlessClosed);
+    await within(DEADLINES.sessionClose, undone, ignore).catch((failure) =>
+      say(`The extension did not undo all of a session: ${messageOf(failure)}`),
     );
     await within(DEADLINES.sessionClose, this.browser.release(this), ignore);
     this.browser.sessions.delete(this.id);

@@ -44,6 +44,7 @@ export class Sessions {
     const abandon = (): void => start.abort(new Error('The client went away'));
     abandoned.addEventListener('abort', abandon);
     const starting = this.#start(choices, origin, start.signal);
+    // A failure to start is the caller's, below.
     const life = starting.then((session) => session.closed, ignore);
     this.#lives.set(
       start,

@@ -3,7 +3,7 @@
 import type { RelayMethod, Session } from '../protocol/index.ts';
 import type { LogEntry } from './log.ts';
 import type { Call, Nothing } from './peer.ts';
-import type { ProfileCalls } from './profile.ts';
+import type { BrowserDescription, ProfileCalls } from './profile.ts';
 
 export interface SessionSettings {
   id: string;
@@ -49,6 +49,8 @@ export interface ExtensionCalls extends ProfileCalls {
 export interface RelayCalls {
   /** Each new entry of the extension's log, and at first those that no relay has been given. */
   'log.entry': Call<LogEntry>;
+  /** What is no longer as `browser.describe` gave it. */
+  'profile.changed': Call<Partial<BrowserDescription>>;
   /** The user ended the session; `reason` is for its client. */
   'session.end': Call<{ session: string; reason: string }>;
   /** One of the relay's own commands, as a step of a batch. */

@@ -42,6 +42,11 @@ export class Peer<Served extends CallTable<Served>, Remote extends CallTable<Rem
     this.#transport = transport;
   }
 
+  /** For `catch`: a call that failed because the other end has gone needs nothing more. */
+  readonly unlessClosed = (error: unknown): undefined => {
+    if (error !== this.#closed) throw error;
+  };
+
   serve(handlers: CallHandlers<Served>): void {
     this.#handlers = handlers;
   }

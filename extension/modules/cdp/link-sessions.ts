@@ -1,10 +1,13 @@
-import { ignore } from '../../../shared/async.ts';
+import { ignoreGone } from '../../cdp/errors.ts';
 import type { Link } from '../../cdp/link.ts';
 import type { CdpSession } from '../../cdp/session.ts';
+import { harmless } from '../../log.ts';
 import type { CdpEvent } from './shared-target.ts';
 
 /** `session` is undefined for the browser's, as is `targetId`. */
 type Forward = (event: CdpEvent, session: string | undefined, targetId: string | undefined) => void;
+
+const neverAttached = harmless('The command that wanted the link has been told why it failed');
 
 /**
  * One client's real CDP sessions over the link: one to the browser, and all that it attaches through that. They are
@@ -65,14 +68,14 @@ export class LinkSessions {
   async detachBehind(id: string): Promise<void> {
     const session = this.#behind.get(id);
     this.#behind.delete(id);
-    await session?.then((cdp) => cdp.detach()).catch(ignore);
+    await session?.then((cdp) => cdp.detach(), neverAttached).catch(ignoreGone);
   }
 
   async detach(reason: string): Promise<void> {
     const browser = this.#browser;
     this.#browser = undefined;
     this.#children.clear();
-    await browser?.then((cdp) => cdp.detach(reason)).catch(ignore);
+    await browser?.then((cdp) => cdp.detach(reason), neverAttached).catch(ignoreGone);
   }
 
   async #attach(purpose: string): Promise<CdpSession> {

@@ -1,7 +1,7 @@
-import { ignore } from '../../../shared/async.ts';
 import type { Frame } from '../../browser/frames/frame.ts';
 import type { Tab } from '../../browser/tabs/tab.ts';
 import { Target } from '../../browser/targets/target.ts';
+import { harmless } from '../../log.ts';
 import type { CdpEvent, SharedTarget } from './shared-target.ts';
 import { type CdpCommand, domainOf } from './states.ts';
 
@@ -59,7 +59,10 @@ export class SharedSession {
     const old = this.#current;
     if (old === shared) return;
     this.#current = shared;
-    for (const command of old?.state.heldBy(this) ?? []) shared.state.send(this, command).catch(ignore);
+    for (const command of old?.state.heldBy(this) ?? [])
+      shared.state
+        .send(this, command)
+        .catch(harmless("A client's setting does not suit its frame's new target"));
     void old?.state.release(this);
   }
 

@@ -1,6 +1,6 @@
-import { ignore } from '../../../shared/async.ts';
 import { TargetGoneError } from '../../cdp/errors.ts';
 import type { CdpSession } from '../../cdp/session.ts';
+import { harmless } from '../../log.ts';
 import { ADDITIONS, type CdpCommand, type StateChange, stateChangeOf } from './states.ts';
 
 /** Who holds state: a raw session, or the browser model. */
@@ -126,6 +126,9 @@ export class SharedState {
     const holders = this.#claims.get(change.state)?.holders;
     holders?.delete(MODEL);
     const remaining = [...(holders?.values() ?? [])].at(-1);
-    if (remaining) this.#send(remaining).catch(ignore);
+    if (remaining)
+      this.#send(remaining).catch(
+        harmless('A client hears from its own command if Chrome refuses its setting'),
+      );
   }
 }

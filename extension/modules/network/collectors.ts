@@ -1,4 +1,3 @@
-import { ignore } from '../../../shared/async.ts';
 import { BidiError } from '../../../shared/errors.ts';
 import type { Network } from '../../../shared/protocol/index.ts';
 import { type BodyReader, requestBodyReader, responseBodyReader } from '../../browser/network/bodies.ts';
@@ -6,6 +5,7 @@ import { type Bytes, serializeBytes } from '../../browser/network/bytes.ts';
 import { type Hop, isRedirect } from '../../browser/network/hop.ts';
 import type { NetworkRequest, RequestStep } from '../../browser/network/request.ts';
 import type { Tab } from '../../browser/tabs/tab.ts';
+import { ignoreGone } from '../../cdp/errors.ts';
 import { PerSession, type Session } from '../../session/session.ts';
 import { inScope, readScope, type Scope } from '../../session/setting.ts';
 import type { Handlers, ModuleContext } from '../module.ts';
@@ -110,7 +110,7 @@ export class Collectors {
         collectors.delete(collector);
         if (collectors.size) store.disownAll(collector);
         else store.clear();
-        browser.reconcile().catch(ignore);
+        browser.reconcile().catch(ignoreGone);
       },
 
       'network.getData': async ({ request, dataType, collector, disown }, { session }) => {

@@ -35,6 +35,7 @@ export function networkFacet(
         maxPostDataSize: INLINE_BODY_BYTES,
         // The network service then keeps bodies too, byte for byte and beyond their document. With the newer
         // `Network.configureDurableMessages` the renderer would keep none, and a service worker's answers be lost.
+        // Seen in Chrome 156; test: e2e/network/bodies.test.ts, "keep documents, and the bodies of cross-site frames".
         enableDurableMessages: next.buffer > 0 && kind !== 'worker',
       });
     },
@@ -64,6 +65,7 @@ function toPatterns(
 export function fetchFacet(want: (tab: Tab) => FetchState | undefined): Facet<FetchState> {
   return {
     // A dedicated worker's requests are paused in its document's target.
+    // Seen in Chrome 156; test: e2e/network/interception.test.ts, "reach cross-site frames, dedicated workers".
     kinds: ['page', 'iframe', 'shared_worker', 'service_worker'],
     want,
     apply({ cdp }, next) {

@@ -7,11 +7,15 @@ import type { NetworkRequest } from '../../browser/network/request.ts';
 import type { Requests } from '../../browser/network/requests.ts';
 import type { Tab } from '../../browser/tabs/tab.ts';
 import type { Target } from '../../browser/targets/target.ts';
+import { ignoreGone } from '../../cdp/errors.ts';
 import type { Session } from '../../session/session.ts';
 import type { ModuleContext } from '../module.ts';
 
 const DEFAULTS = { idleTime: 500, maxInflight: 0, timeout: 30_000 };
-/** Chrome tells, once for each document, when at most two and when no requests have been in flight for this long. */
+/**
+ * Chrome tells, once for each document, when at most two and when no requests have been in flight for this long.
+ * Seen in Chrome 156; test: e2e/network/events.test.ts, "knows that a page is still loading".
+ */
 const CHROME_IDLE_MS = 500;
 const URLS_IN_MESSAGE = 5;
 
@@ -30,7 +34,7 @@ export class NetworkIdle {
     this.#requests = requests;
     context.preparations['tabwire:page.waitForNetworkIdle'] = (session) => {
       this.#waiters.add(session);
-      context.browser.reconcile().catch(ignore);
+      context.browser.reconcile().catch(ignoreGone);
     };
     requests.on('opened', ({ tab }) => this.#changes.emit('changed', tab));
     requests.on('closed', ({ tab }) => this.#changes.emit('changed', tab));
@@ -84,6 +88,7 @@ export class NetworkIdle {
         quiet = undefined;
       } else if (!quiet) {
         quiet = new AbortController();
+        // It rejects only when its timer is canceled.
         sleep(idleTime, quiet.signal).then(outcome.resolve, ignore);
       }
     };

@@ -1,6 +1,6 @@
-import { ignore } from '../../../shared/async.ts';
 import { Requests } from '../../browser/network/requests.ts';
 import type { Tab } from '../../browser/tabs/tab.ts';
+import { ignoreGone } from '../../cdp/errors.ts';
 import type { ModuleContext, ModuleHandlers } from '../module.ts';
 import { Collectors } from './collectors.ts';
 import { NETWORK_EVENTS } from './events.ts';
@@ -16,7 +16,7 @@ import { NetworkIdle } from './idle.ts';
 import { interceptionHandlers } from './interception.ts';
 import { Intercepts } from './intercepts.ts';
 import { NetworkSettings } from './settings.ts';
-import { Turns } from './turns.ts';
+import { ignoreCanceled, Turns } from './turns.ts';
 
 const CHALLENGE_EVENTS = ['network.responseStarted', 'network.authRequired'] as const;
 
@@ -29,10 +29,14 @@ export function networkModule(
   const collectors = new Collectors(context);
   const settings = new NetworkSettings(context);
 
-  /** Chrome reports a challenge only for a request that was paused. For a mere listener, the user's other tabs are not slowed. */
+  /**
+   * Chrome reports a challenge only for a request that was paused. For a mere listener, the user's other tabs are not
+   * slowed. Seen in Chrome 156; test: e2e/network/events.test.ts, "report a challenge that nobody intercepts".
+   */
   const hearsChallenges = (tab: Tab): boolean =>
     sessions.all.some((session) => session.uses(tab) && session.subscribed(CHALLENGE_EVENTS, tab));
   // `Network.setExtraHTTPHeaders` would cause CORS preflights, and cannot overwrite Cookie.
+  // Seen in Chrome 156; test: e2e/network/events.test.ts, "reaches redirects, cross-site frames and workers".
   const pausesAll = (tab: Tab): boolean => hearsChallenges(tab) || settings.extraHeaders(tab).length > 0;
 
   function wantFetch(tab: Tab): FetchState | undefined {
@@ -43,6 +47,7 @@ export function networkModule(
       challenges: challenged.length > 0 || hearsChallenges(tab),
     };
     // Turning Fetch off would let go of the requests that are blocked.
+    // Seen in Chrome 156; test: e2e/network/interception.test.ts, "can still be continued when its intercept".
     return !pausesNothing(state) || requests.of(tab).some(({ pause }) => pause) ? state : undefined;
   }
 
@@ -76,7 +81,7 @@ export function networkModule(
 
   function dropLingeringFetch({ tab }: { tab: Tab }): void {
     const applied = tab.attachment.target?.applied(facets.Fetch);
-    if (applied && pausesNothing(applied)) browser.reconcile([tab]).catch(ignore);
+    if (applied && pausesNothing(applied)) browser.reconcile([tab]).catch(ignoreGone);
   }
 
   requests.on('step', (step) => {
@@ -84,7 +89,7 @@ export function networkModule(
     if (stage === 'beforeRequestSent' && pause && !again)
       hop.requestEdit.headers = settings.withExtraHeaders(request.tab, () => hop.requestHeaders);
     collectors.observe(step);
-    turns.begin(step).catch(ignore);
+    turns.begin(step).catch(ignoreCanceled);
   });
   requests.on('released', dropLingeringFetch);
   requests.on('closed', (request) => {

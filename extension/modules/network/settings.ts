@@ -24,6 +24,7 @@ export class NetworkSettings {
     },
     {
       // A dedicated worker follows its document.
+      // Seen in Chrome 156; test: e2e/network/events.test.ts, "takes a tab offline with its frames and workers".
       kinds: ['page', 'iframe', 'shared_worker', 'service_worker'],
       want: (tab) => this.#offline.get(tab),
       apply: ({ cdp }, on) =>

@@ -3,6 +3,8 @@ import { BidiError } from '../../../shared/errors.ts';
 import type { Hop } from '../../browser/network/hop.ts';
 import type { Pause } from '../../browser/network/pause.ts';
 import type { NetworkRequest, RequestStep } from '../../browser/network/request.ts';
+import { ignoreGone } from '../../cdp/errors.ts';
+import { log } from '../../log.ts';
 import type { Session } from '../../session/session.ts';
 import type { Sessions } from '../../session/sessions.ts';
 import { announce } from './events.ts';
@@ -25,6 +27,12 @@ interface Round {
   pause: Pause;
   /** The first has its turn. */
   queue: Session[];
+}
+
+/** For `catch`, where a request is let go with nobody waiting. The page may cancel it at any time. */
+export function ignoreCanceled(error: unknown): undefined {
+  if (!(error instanceof BidiError)) ignoreGone(error);
+  else if (error.code !== 'no such request') log.warn('Chrome failed a request for a change to it', error);
 }
 
 /**
