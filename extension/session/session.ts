@@ -17,6 +17,8 @@ export class Session {
   readonly startTime = Date.now();
   /** The tabs that it opened, and their popups. */
   readonly opened = new WeakSet<Tab>();
+  /** How many connections to the CDP endpoint work in it. */
+  cdpConnections = 0;
   readonly #browser: Browser;
   readonly #relay: Relay;
   readonly #onUse: () => void;

@@ -47,6 +47,11 @@ export class Sessions implements Demand {
     return this.#all.some((session) => session.uses(tab));
   }
 
+  /** Whether a client of the CDP endpoint may be told of objects in the tab, which are then not ours to release. */
+  hasCdpClient(tab: Tab): boolean {
+    return this.#all.some((session) => session.cdpConnections > 0 && session.watches(tab));
+  }
+
   subscribed(event: EventName | readonly EventName[], tab: Tab | undefined): boolean {
     return this.#all.some((session) => session.subscribed(event, tab));
   }

@@ -33,6 +33,8 @@ export interface Listener {
 /** How a client asked for its session. */
 export interface Origin {
   http: boolean;
+  /** The client speaks only CDP. */
+  cdp?: boolean;
   userAgent: string | undefined;
   /** The relay's WebSocket address, by the host name that the client used. */
   address: string;
@@ -94,7 +96,7 @@ export class Session extends Emitter<{
 
   async open(): Promise<void> {
     const { keepTabsActive, clientName } = this.capabilities['tabwire:options'];
-    const { http, userAgent } = this.origin;
+    const { http, cdp = false, userAgent } = this.origin;
     this.browser.sessions.set(this.id, this);
     const opening = this.browser.peer.call('session.open', {
       id: this.id,
@@ -103,6 +105,7 @@ export class Session extends Emitter<{
       keepTabsActive,
       promptHandler: toPromptHandler(this.requested.unhandledPromptBehavior),
       classic: http && !this.requested.webSocketUrl,
+      cdp,
     });
     await within(DEADLINES.extensionAnswer, opening, () => {
       throw new Error('The extension does not answer. Reload it at chrome://extensions.');

@@ -17,6 +17,8 @@ export interface SessionSettings {
   promptHandler: Session.UserPromptHandler;
   /** A classic session: a prompt stays open until one of its commands deals with it. */
   classic: boolean;
+  /** Its client speaks only CDP. */
+  cdp: boolean;
 }
 
 export interface CdpMessage {

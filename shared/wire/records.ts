@@ -8,7 +8,11 @@ export const RecordKind = {
   command: 'C',
   /** A command of the relay itself, whose subscriptions no client sees. Key: `TICKET:SESSION`. */
   ownCommand: 'I',
-  /** The answer to either. Key: the ticket. */
+  /** A command of a CDP client. Key: `TICKET:CONNECTION`. */
+  cdpCommand: 'D',
+  /** An event for a CDP client. Key: the connection. */
+  cdpEvent: 'V',
+  /** The answer to any command. Key: the ticket. */
   response: 'R',
   /** An event for a session's clients. Key: the session. */
   event: 'E',

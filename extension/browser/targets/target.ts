@@ -1,6 +1,6 @@
 import type { Protocol } from 'devtools-protocol';
 import { ignore } from '../../../shared/async.ts';
-import { unlessGone } from '../../cdp/errors.ts';
+import { ignoreGone, unlessGone } from '../../cdp/errors.ts';
 import type { CdpSession } from '../../cdp/session.ts';
 import { log } from '../../log.ts';
 import { FrameTracker } from '../frames/frame-tracker.ts';
@@ -37,6 +37,8 @@ export class Target {
   /** Resolves once the renderer has answered the first commands, and the target's frames are known. */
   readonly started: Promise<void>;
   crashed = false;
+  /** How many reasons there are not to resume it yet. */
+  #holds: number;
   readonly #applied = new Map<Facet, { value: unknown; json: string | undefined }>();
   readonly #applying = new Set<Promise<unknown>>();
 
@@ -46,6 +48,7 @@ export class Target {
     this.kind = kind;
     this.info = info;
     this.parent = parent;
+    this.#holds = held ? 1 : 0;
     tab.targets.add(this);
     cdp.on('closed', () => tab.targets.delete(this));
     cdp.on('Inspector.targetCrashed', () => {
@@ -69,7 +72,23 @@ export class Target {
     });
     this.started = Promise.all([known, children]).then(ignore, ignore);
     this.reconcile().catch((error: unknown) => log.error(`A setting did not apply to a new ${kind}`, error));
-    if (held) cdp.send('Runtime.runIfWaitingForDebugger').catch(ignore);
+    if (held) this.#dropHold();
+  }
+
+  /** Whether it is new, and has run nothing yet. */
+  get held(): boolean {
+    return this.#holds > 0;
+  }
+
+  /** Keeps a target that is `held` from running until `until` settles. Call it first on `targetAttached`. */
+  hold(until: Promise<unknown>): void {
+    if (!this.held) return;
+    this.#holds++;
+    void until.finally(() => this.#dropHold());
+  }
+
+  #dropHold(): void {
+    if (--this.#holds === 0) this.cdp.send('Runtime.runIfWaitingForDebugger').catch(ignoreGone);
   }
 
   /** What a facet has applied here. */
