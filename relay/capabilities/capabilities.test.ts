@@ -107,6 +107,8 @@ test.each([
   { proxy: { proxyType: 'manual', socksProxy: 'host:1' } },
   { proxy: { proxyType: 'manual', httpProxy: 'http://host' } },
   { 'goog:chromeOptions': { args: '--flag' } },
+  { 'ms:edgeOptions': { args: '--flag' } },
+  { 'ms:edgeOptions': { binary: 1 } },
 ])('%j is an invalid argument', (alwaysMatch) => {
   expect(() => readCapabilities({ alwaysMatch })).toThrow(
     expect.objectContaining({ code: 'invalid argument' }),

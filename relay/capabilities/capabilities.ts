@@ -42,6 +42,7 @@ export interface Requested {
   userAgent?: string;
   webSocketUrl?: boolean;
   'goog:chromeOptions'?: ChromeOptions;
+  'ms:edgeOptions'?: ChromeOptions;
   'tabwire:options'?: { keepTabsActive?: boolean; profile?: string; clientName?: string };
 }
 
@@ -77,6 +78,17 @@ const onlyFields =
 
 const promptsByType = onlyFields(Object.fromEntries(PROMPT_TYPES.map((type) => [type, behavior])));
 
+const launchOptions = fitting({
+  kind: 'map',
+  optional: {
+    args: texts,
+    binary: text,
+    prefs: { kind: 'map', rest: { kind: 'any' } },
+    excludeSwitches: texts,
+    extensions: texts,
+  },
+});
+
 const READERS: Record<keyof Requested, Reader> = {
   acceptInsecureCerts: fitting(bool),
   browserName: fitting(text),
@@ -91,16 +103,8 @@ const READERS: Record<keyof Requested, Reader> = {
     isRecord(value) ? promptsByType(value, name) : validate(behavior, value, name),
   userAgent: fitting(text),
   webSocketUrl: fitting(bool),
-  'goog:chromeOptions': fitting({
-    kind: 'map',
-    optional: {
-      args: texts,
-      binary: text,
-      prefs: { kind: 'map', rest: { kind: 'any' } },
-      excludeSwitches: texts,
-      extensions: texts,
-    },
-  }),
+  'goog:chromeOptions': launchOptions,
+  'ms:edgeOptions': launchOptions,
   'tabwire:options': onlyFields({ keepTabsActive: bool, profile: text, clientName: text }),
 };
 
@@ -125,7 +129,8 @@ export function readCapabilities(request: unknown): Requested[] {
   try {
     // Some of them are sent back, which must not fail once the session exists.
     JSON.stringify([[[[request]]]]);
-  } catch {
+  } catch (error) {
+    if (!(error instanceof RangeError)) throw error;
     throw invalid('capabilities: nested too deeply');
   }
   const { alwaysMatch = {}, firstMatch = [{}] } = request;
