@@ -17,7 +17,9 @@ Server.prototype.listen = function (...args) {
   return listen.apply(this, args.length === 1 && args[0] === 0 ? [0, '127.0.0.1'] : args);
 };
 
-register('./loader.mjs', import.meta.url, { data: { checkout: pathToFileURL(join(checkout, '/')).href, main: import.meta.resolve('puppeteer-core') } });
+register('./loader.mjs', import.meta.url, {
+  data: { checkout: pathToFileURL(join(checkout, '/')).href, main: import.meta.resolve('puppeteer-core') },
+});
 connectInsteadOfLaunch(url, chrome);
 // The suite insists on a program that exists, though nothing starts it.
 Object.assign(process.env, { PUPPETEER_PROTOCOL: 'webDriverBiDi', BINARY: process.execPath });

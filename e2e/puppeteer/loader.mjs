@@ -17,7 +17,9 @@ const WITH_ENUMS = 'tabwire:puppeteer';
 /** Puppeteer's `const enum`s are only in its types, from where a compiler would copy their values. */
 async function puppeteerWithEnums() {
   const types = await readFile(new URL('../../types.d.ts', main), 'utf8');
-  const enums = [...types.matchAll(/^export declare const (enum \w+ \{.*?^\})/gms)].map(([, text]) => `export ${text}`);
+  const enums = [...types.matchAll(/^export declare const (enum \w+ \{.*?^\})/gms)].map(
+    ([, text]) => `export ${text}`,
+  );
   const source = [`export * from '${main}';`, `export { default } from '${main}';`, ...enums].join('\n');
   return (await transform(source, { loader: 'ts' })).code;
 }
