@@ -1,7 +1,6 @@
-import { ignore } from '../../shared/async.ts';
 import type { BrowsingContext, EventName } from '../../shared/protocol/index.ts';
 import type { BidiEvent, Session } from '../sessions/session.ts';
-import { ClassicError, unlessCode } from './errors.ts';
+import { ClassicError, ignoreUnreachable, unlessCode } from './errors.ts';
 import { subtree, Tab } from './tab.ts';
 
 const TAB_EVENTS: EventName[] = [
@@ -119,7 +118,7 @@ export class Contexts {
       tab
         .wait({ until: () => tab.closed })
         .then(() => this.#session.send('session.unsubscribe', { subscriptions: [subscription] }))
-        .catch(ignore);
+        .catch(ignoreUnreachable);
       return tab;
     } catch (error) {
       this.#tabs.delete(id);

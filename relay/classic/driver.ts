@@ -1,5 +1,4 @@
 import { setMaxListeners } from 'node:events';
-import { ignore } from '../../shared/async.ts';
 import type { Timeouts } from '../capabilities/capabilities.ts';
 import type { Session } from '../sessions/session.ts';
 import { Contexts } from './contexts.ts';
@@ -13,6 +12,7 @@ import type { Wait } from './tab.ts';
 export type Body = Record<string, unknown>;
 export type Routes = Record<string, (driver: Driver, body: Body, ...variables: string[]) => unknown>;
 
+/** No event tells of all that a locator or "interactable" depends on. */
 const POLL_MS = 25;
 /** How many documents in a row one call is tried in. */
 const MAX_DOCUMENTS = 10;
@@ -73,7 +73,8 @@ export class Driver {
 
   /** Like `Tab.wait`, but throws `Interrupted` as soon as a dialog blocks the page. */
   async wait<T>({ until, ...rest }: Wait<T>): Promise<{ value: T } | undefined> {
-    rest.work?.catch(ignore);
+    // The next line may throw, and then nobody awaits the work.
+    void Promise.allSettled([rest.work]);
     const { tab } = this.contexts;
     const outcome = await tab.wait({ ...rest, until: () => !!tab.prompt || !!until?.() });
     if (!outcome && tab.prompt) throw new Interrupted();

@@ -1,4 +1,5 @@
 import { BidiError, messageOf } from '../../shared/errors.ts';
+import { say } from '../system/log.ts';
 
 const STATUSES = {
   'detached shadow root': 404,
@@ -94,4 +95,12 @@ export class Interrupted extends ClassicError {
 /** For `catch`, in a command that has had its effect: a dialog ends it, and is left to the next command. */
 export function unlessInterrupted(error: unknown): undefined {
   if (!(error instanceof Interrupted)) throw error;
+}
+
+/**
+ * For `catch`, where a command can do without an answer. A page may have gone, crashed or be off limits, and the next
+ * command that needs it says so. Any other failure is a fault of ours, and is logged.
+ */
+export function ignoreUnreachable(error: unknown): undefined {
+  if (!(error instanceof BidiError)) say(`Unexpected: ${messageOf(error)}`);
 }

@@ -1,9 +1,7 @@
-/** Waiting for navigations, by the session's page load strategy. */
-import { ignore } from '../../shared/async.ts';
 import { sendCdp } from './cdp.ts';
 import { Deadline } from './deadline.ts';
 import type { Driver } from './driver.ts';
-import { ClassicError, unlessCode, unlessInterrupted } from './errors.ts';
+import { ClassicError, ignoreUnreachable, unlessCode, unlessInterrupted } from './errors.ts';
 import { documents, pointing } from './page-modules.ts';
 
 /** How long a page gets to run the tasks that an input has queued. Timers stand still where scripts are off. */
@@ -15,7 +13,7 @@ export async function pageLoadTimeout({ session, contexts, timeouts }: Driver): 
   const pending = [...tab.loads.values()].some(({ committed }) => !committed);
   tab.loads.clear();
   // Until a navigation commits, Chrome keeps back all commands to the page.
-  if (pending) await sendCdp(session, tab.id, 'Page.stopLoading', {}).catch(ignore);
+  if (pending) await sendCdp(session, tab.id, 'Page.stopLoading', {}).catch(ignoreUnreachable);
   return new ClassicError(
     'timeout',
     `The page has not loaded within the pageLoad timeout of ${timeouts.pageLoad} ms`,
@@ -41,7 +39,7 @@ export async function waitForLoad(
     const changed = (): boolean => tab.loads.get(context) !== load;
     // The page is asked too: there is no load event for a document from the back-forward cache, or from before our time.
     const work = load.committed
-      ? driver.pages.call(context, documents.ready, strategy === 'eager').catch(ignore)
+      ? driver.pages.call(context, documents.ready, strategy === 'eager').catch(ignoreUnreachable)
       : undefined;
     const outcome = await driver.wait({ work, until: changed, deadline });
     if (changed()) continue;
@@ -63,7 +61,7 @@ export async function performInput(driver: Driver, context: string, input: Promi
     await driver.unblocked(input).catch(unlessCode('no such frame'));
     if (tab.closed) return;
     const outcome = await driver.wait({
-      work: driver.pages.call(context, documents.spin).catch(ignore),
+      work: driver.pages.call(context, documents.spin).catch(ignoreUnreachable),
       until: () => tab.loads.get(context)?.committed === false,
       deadline: new Deadline(SPIN_MS),
     });

@@ -2,7 +2,7 @@
 import type { Script } from '../../shared/protocol/index.ts';
 import type { Session } from '../sessions/session.ts';
 import { isNode, type Reference, toLocalValue } from './arguments.ts';
-import { ClassicError, isBidiError, isClassicCode } from './errors.ts';
+import { ClassicError, isBidiError, isClassicCode, unlessCode } from './errors.ts';
 import bridge from './page/bridge.ts?page';
 import {
   FRAME,
@@ -124,7 +124,7 @@ export class PageCaller {
           target: { context, sandbox: SANDBOX },
           awaitPromise: false,
         })
-        .catch(() => undefined);
+        .catch(unlessCode('no such node'));
       if (!exists) return goneError(node);
     }
     const last = nodes.at(-1);

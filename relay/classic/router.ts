@@ -10,7 +10,8 @@ export interface Match<Handler> {
 function decode(segment: string): string {
   try {
     return decodeURIComponent(segment);
-  } catch {
+  } catch (error) {
+    if (!(error instanceof URIError)) throw error;
     throw invalidArgument(`${JSON.stringify(segment)} in the path is not percent-encoded UTF-8`);
   }
 }

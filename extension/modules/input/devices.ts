@@ -1,4 +1,3 @@
-import { ignore } from '../../../shared/async.ts';
 import type { Input } from '../../../shared/protocol/index.ts';
 import type { Frame } from '../../browser/frames/frame.ts';
 import type { Tab } from '../../browser/tabs/tab.ts';
@@ -19,7 +18,7 @@ export class Devices {
   readonly #tab: Tab;
   readonly #state = new InputState();
   readonly #stored = new StoredHeldInput();
-  #queue: Promise<void> = Promise.resolve();
+  #queue: Promise<unknown> = Promise.resolve();
 
   constructor(sessions: Sessions, session: Session, tab: Tab) {
     this.#sessions = sessions;
@@ -65,7 +64,7 @@ export class Devices {
         return run(command);
       })
       .finally(() => this.#store());
-    this.#queue = work.catch(ignore);
+    this.#queue = Promise.allSettled([work]);
     return command.answer(work);
   }
 

@@ -1,5 +1,7 @@
 import { ignore, within } from '../../../shared/async.ts';
 import type { Debugger } from '../../cdp/debugger.ts';
+import { ignoreGone } from '../../cdp/errors.ts';
+import { harmless, logUnexpected } from '../../log.ts';
 import type { InputEvent } from './events.ts';
 
 const PREFIX = 'heldInput:';
@@ -17,7 +19,8 @@ export async function sendAll(
   events: InputEvent[],
   send: (event: InputEvent) => Promise<unknown>,
 ): Promise<void> {
-  for (const event of events) await send(event).catch(ignore);
+  for (const event of events)
+    await send(event).catch(harmless('What Chrome does not let go of was not held'));
 }
 
 /** Notes how to let go of what one session holds down in one tab, where the note outlives the worker. */
@@ -31,7 +34,9 @@ export class StoredHeldInput {
     this.#json = json;
     const { session } = chrome.storage;
     const stored: Stored = { version: VERSION, tabId, events };
-    await (events.length ? session.set({ [this.#key]: stored }) : session.remove(this.#key)).catch(ignore);
+    await (events.length ? session.set({ [this.#key]: stored }) : session.remove(this.#key)).catch(
+      logUnexpected,
+    );
   }
 }
 
@@ -42,10 +47,12 @@ export async function releaseLeftoverInput(chromeDebugger: Debugger): Promise<vo
     if (!key.startsWith(PREFIX)) continue;
     await chrome.storage.session.remove(key);
     if (stored.version !== VERSION) continue;
-    const cdp = await chromeDebugger.attach({ tabId: stored.tabId }).catch(ignore);
+    const cdp = await chromeDebugger
+      .attach({ tabId: stored.tabId })
+      .catch(harmless('A tab that has closed or is off limits holds no input'));
     if (!cdp) continue;
     const sent = sendAll(stored.events, ({ method, params }) => cdp.sendRaw(method, params));
     await within(RELEASE_LIMIT_MS, sent, ignore);
-    await cdp.detach().catch(ignore);
+    await cdp.detach().catch(ignoreGone);
   }
 }

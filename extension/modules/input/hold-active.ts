@@ -1,5 +1,5 @@
-import { ignore } from '../../../shared/async.ts';
 import type { Tab } from '../../browser/tabs/tab.ts';
+import { ignoreGone } from '../../cdp/errors.ts';
 
 const holds = new WeakMap<Tab, number>();
 
@@ -13,7 +13,7 @@ export function holdActive(tab: Tab): Disposable {
   const change = (by: number): void => {
     holds.set(tab, (holds.get(tab) ?? 0) + by);
     // This sends its commands before it returns, so they precede the holder's.
-    tab.attachment.target?.reconcile().catch(ignore);
+    tab.attachment.target?.reconcile().catch(ignoreGone);
   };
   change(1);
   return { [Symbol.dispose]: () => change(-1) };

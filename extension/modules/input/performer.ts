@@ -1,10 +1,10 @@
-import { ignore, sleep } from '../../../shared/async.ts';
+import { sleep } from '../../../shared/async.ts';
 import { BidiError } from '../../../shared/errors.ts';
 import type { Input } from '../../../shared/protocol/index.ts';
 import type { Frame } from '../../browser/frames/frame.ts';
 import { inUtilityWorld, nextPaint, type Point } from '../../browser/frames/geometry.ts';
 import { callInPage } from '../../browser/frames/page-call.ts';
-import { CdpError, TargetGoneError } from '../../cdp/errors.ts';
+import { CdpError, ignoreGone, TargetGoneError } from '../../cdp/errors.ts';
 import { focusWindow } from '../../page/input/measure.ts';
 import { dispatch } from './dispatch.ts';
 import { type InputEvent, wheelEvent } from './events.ts';
@@ -223,7 +223,7 @@ export class Performer {
     this.#focused = true;
     await this.#command.step(async () => {
       const moved = await inUtilityWorld(this.#frame, (realm) => callInPage(realm, focusWindow)).catch(
-        ignore,
+        ignoreGone,
       );
       if (moved) await nextPaint(this.#frame);
     });

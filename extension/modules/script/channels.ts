@@ -1,8 +1,8 @@
-import { ignore } from '../../../shared/async.ts';
 import type { Script } from '../../../shared/protocol/index.ts';
 import { releaseAnswer, releaseObject } from '../../browser/frames/page-call.ts';
 import type { Realm } from '../../browser/frames/realm.ts';
 import type { Tab } from '../../browser/tabs/tab.ts';
+import { ignoreGone } from '../../cdp/errors.ts';
 import type { PerSession, Session } from '../../session/session.ts';
 import type { ModuleContext } from '../module.ts';
 import { Depth } from './depth.ts';
@@ -67,7 +67,7 @@ export class Channels {
     const { tab } = realm.target;
     this.#users.set(tab, (this.#users.get(tab) ?? new Set<string>()).add(realm.id));
     const { executionContextId } = realm;
-    realm.send('Runtime.addBinding', { name: CALL_BINDING, executionContextId }).catch(ignore);
+    realm.send('Runtime.addBinding', { name: CALL_BINDING, executionContextId }).catch(ignoreGone);
     runQuietly(
       realm,
       `${INJECTED}.send = this.${CALL_BINDING} ?? ${INJECTED}.send; delete this.${CALL_BINDING}`,

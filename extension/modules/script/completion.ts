@@ -32,8 +32,9 @@ export function wrapCompletion(
   let statement: ExpressionStatement | undefined;
   try {
     statement = lastExpression(parse(script, { ecmaVersion: 'latest', preserveParens: true }).body);
-  } catch {
-    // Chrome reports the error, or knows a syntax that the parser does not.
+  } catch (error) {
+    // Chrome reports the error, or knows a syntax or a depth that the parser does not.
+    if (!(error instanceof SyntaxError || error instanceof RangeError)) throw error;
   }
   if (!statement) return undefined;
   const { start, end } = statement.expression;

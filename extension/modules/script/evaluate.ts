@@ -1,10 +1,12 @@
 /** `script.evaluate` and `script.callFunction`, in a realm that has been found. Each is one CDP call. */
+
 import type { Protocol } from 'devtools-protocol';
 import { BidiError } from '../../../shared/errors.ts';
 import type { Script } from '../../../shared/protocol/index.ts';
 import { resolveNode } from '../../browser/frames/nodes.ts';
 import { PageObject, releaseObject } from '../../browser/frames/page-call.ts';
 import type { Realm } from '../../browser/frames/realm.ts';
+import { harmless } from '../../log.ts';
 import type { Session } from '../../session/session.ts';
 import { type Channels, channelSource } from './channels.ts';
 import { type Insertion, wrapCompletion } from './completion.ts';
@@ -58,10 +60,14 @@ function explain(error: unknown): never {
 }
 
 /** Chrome does not serialize what a script throws. The client is told of the exception even if we cannot either. */
-function serializeThrown(realm: Realm, thrown: Protocol.Runtime.RemoteObject): Promise<Script.RemoteValue> {
+async function serializeThrown(
+  realm: Realm,
+  thrown: Protocol.Runtime.RemoteObject,
+): Promise<Script.RemoteValue> {
   const shallow = shallowValue(thrown);
-  if (!thrown.objectId) return Promise.resolve(shallow);
-  return serializeObject(new PageObject(realm, thrown.objectId)).catch(() => shallow);
+  if (!thrown.objectId) return shallow;
+  const whole = serializeObject(new PageObject(realm, thrown.objectId));
+  return (await whole.catch(harmless('Only the type of a thrown value is reported'))) ?? shallow;
 }
 
 /** `insertion` is there if the script passes its value through the injected script. */

@@ -1,10 +1,12 @@
 /** The worker's side of the injected script in `extension/page/script/`. */
-import { ignore } from '../../../shared/async.ts';
+
 import { MAX_MESSAGE_BYTES } from '../../../shared/limits.ts';
 import type { Script } from '../../../shared/protocol/index.ts';
 import { realmOf } from '../../browser/frames/frame-realms.ts';
 import { callInPage, releaseAnswer } from '../../browser/frames/page-call.ts';
 import { type Realm, UTILITY_WORLD } from '../../browser/frames/realm.ts';
+import { ignoreGone } from '../../cdp/errors.ts';
+import { harmless } from '../../log.ts';
 import { makeInjectedScript } from '../../page/script/injected.ts';
 import { findNatives, genuine } from '../../page/script/natives.ts';
 import { makePacker } from '../../page/script/packer.ts';
@@ -36,7 +38,7 @@ export const INJECTED_SOURCE = `(() => { 'use strict'; return (${makeInjectedScr
 export function runQuietly(realm: Realm, expression: string): void {
   realm
     .send('Runtime.evaluate', { expression, uniqueContextId: realm.id, silent: true })
-    .then((answer) => releaseAnswer(realm, answer), ignore);
+    .then((answer) => releaseAnswer(realm, answer), ignoreGone);
 }
 
 const injectedRealms = new WeakSet<Realm>();
@@ -71,7 +73,7 @@ export function recoverConstructors(realm: Realm): Promise<void> | undefined {
   const state = recoveries.get(realm);
   if (state) return state === 'done' ? undefined : state;
   const recovery = recover(realm)
-    .catch(ignore)
+    .catch(harmless("The page's own constructors are used instead of the real ones"))
     .then(() => void recoveries.set(realm, 'done'));
   recoveries.set(realm, recovery);
   return recovery;

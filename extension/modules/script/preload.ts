@@ -1,10 +1,11 @@
-import { ignore } from '../../../shared/async.ts';
 import { BidiError } from '../../../shared/errors.ts';
 import type { Script } from '../../../shared/protocol/index.ts';
 import { MAIN_WORLD } from '../../browser/frames/realm.ts';
 import type { Tab } from '../../browser/tabs/tab.ts';
 import type { Facet } from '../../browser/targets/facet.ts';
 import { DOCUMENT_KINDS, type Target } from '../../browser/targets/target.ts';
+import { ignoreGone } from '../../cdp/errors.ts';
+import { harmless } from '../../log.ts';
 import { isNewDocument } from '../../page/script/document-age.ts';
 import { PerSession, type Session } from '../../session/session.ts';
 import { inScope, readScope, type Scope } from '../../session/setting.ts';
@@ -90,7 +91,7 @@ export class PreloadScripts implements Facet<string[]> {
     const script = this.#scripts.of(session).get(id);
     if (!script) throw new BidiError('no such script', `No preload script has the id ${JSON.stringify(id)}`);
     this.#scripts.of(session).delete(id);
-    await this.#context.browser.reconcile(script.scope.tabs).catch(ignore);
+    await this.#context.browser.reconcile(script.scope.tabs).catch(ignoreGone);
   }
 
   /** Chrome gives new documents a binding only while the Runtime domain is on. */
@@ -119,7 +120,10 @@ export class PreloadScripts implements Facet<string[]> {
     for (const script of this.#of(target.tab)) {
       if (state.identifiers.has(script.id)) continue;
       const added = this.#install(target, state, script);
-      state.identifiers.set(script.id, added.catch(ignore));
+      state.identifiers.set(
+        script.id,
+        added.catch(harmless('A preload script was not added, which its command reports')),
+      );
       changes.push(added);
     }
     return Promise.all(changes);
@@ -159,11 +163,13 @@ export class PreloadScripts implements Facet<string[]> {
       const worldName = world || undefined;
       cdp
         .send('Runtime.addBinding', { name: PRELOAD_BINDING, executionContextName: worldName })
-        .catch(ignore);
+        .catch(ignoreGone);
       const source = `let ${host} = ((send, made) => () => (made ??= ${INJECTED_SOURCE}, made.send = send, made))
         (this.${PRELOAD_BINDING}); delete this.${PRELOAD_BINDING}\n//# sourceURL=${INJECTED_URL}`;
       const runImmediately = catchUp || world === MAIN_WORLD;
-      cdp.send('Page.addScriptToEvaluateOnNewDocument', { source, worldName, runImmediately }).catch(ignore);
+      cdp
+        .send('Page.addScriptToEvaluateOnNewDocument', { source, worldName, runImmediately })
+        .catch(ignoreGone);
     }
     return `${host}()`;
   }

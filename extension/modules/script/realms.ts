@@ -6,6 +6,7 @@ import { realmOf } from '../../browser/frames/frame-realms.ts';
 import { MAIN_WORLD, type Realm } from '../../browser/frames/realm.ts';
 import type { Tab } from '../../browser/tabs/tab.ts';
 import { tabsOf } from '../../browser/targets/workers.ts';
+import { ignoreGone } from '../../cdp/errors.ts';
 import type { Session } from '../../session/session.ts';
 import type { ModuleContext } from '../module.ts';
 import { emitFrom, isVisible, ownerOf, realmInfo } from './realm-info.ts';
@@ -81,7 +82,7 @@ export class Realms {
     const { browser } = this.#context;
     this.#listers.add(session);
     await browser.upToDate();
-    await Promise.all([session.watch(), browser.reconcile().catch(ignore)]);
+    await Promise.all([session.watch(), browser.reconcile().catch(ignoreGone)]);
     const bare = [...browser.frames.values()].filter(
       (frame) => frame.tab.attachment.target && !frame.realms.has(MAIN_WORLD),
     );
@@ -93,7 +94,7 @@ export class Realms {
   async #ofFrame(frame: Frame, session: Session): Promise<Realm[]> {
     const main = await realmOf(frame);
     await Promise.all([
-      this.#context.browser.reconcile([frame.tab]).catch(ignore),
+      this.#context.browser.reconcile([frame.tab]).catch(ignoreGone),
       this.#sharedWorkers.scan(),
     ]);
     return this.#inTabs([frame.tab], session).filter((realm) => {

@@ -1,7 +1,8 @@
 /** `chrome.debugger` turns lone surrogates into U+FFFD, in both directions. This gets them across. */
-import { ignore } from '../../../shared/async.ts';
+
 import type { Script } from '../../../shared/protocol/index.ts';
 import { callInPage, type PageObject } from '../../browser/frames/page-call.ts';
+import { harmless } from '../../log.ts';
 import { encodeAlong, encodeSurrogates, type Path } from '../../page/script/surrogates.ts';
 
 const LOST = '\ufffd';
@@ -103,7 +104,9 @@ export async function mendSurrogates(remote: Script.RemoteValue, object: PageObj
   if (path === undefined) return;
   // As source, because a path may nest deeper than a CDP argument can.
   const source = `root => (${encodeAlong})(root, ${JSON.stringify(path)}, ${encodeSurrogates})`;
-  const answer = await callInPage<[unknown], string>(object.realm, source, object).catch(ignore);
+  const answer = await callInPage<[unknown], string>(object.realm, source, object).catch(
+    harmless('A string keeps its U+FFFD, as the page did not give it again'),
+  );
   const originals = answer?.split(`${LOST},`) ?? [];
   for (const [index, [holder, key]] of places.entries()) {
     const original = decodeSurrogates(originals[index] ?? '');

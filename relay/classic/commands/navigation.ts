@@ -1,7 +1,13 @@
-import { ignore } from '../../../shared/async.ts';
 import { Deadline } from '../deadline.ts';
 import type { Driver, Routes } from '../driver.ts';
-import { ClassicError, invalidArgument, isBidiError, unlessCode, unlessInterrupted } from '../errors.ts';
+import {
+  ClassicError,
+  ignoreUnreachable,
+  invalidArgument,
+  isBidiError,
+  unlessCode,
+  unlessInterrupted,
+} from '../errors.ts';
 import { pageLoadTimeout, waitForLoad } from '../loading.ts';
 import { documents } from '../page-modules.ts';
 
@@ -23,7 +29,7 @@ async function followRefreshes(driver: Driver, top: string, deadline: Deadline):
   while (!tab.closed) {
     const { epoch } = tab;
     const asked = await driver.wait({
-      work: driver.pages.call(top, documents.refreshDelay).catch(ignore),
+      work: driver.pages.call(top, documents.refreshDelay).catch(ignoreUnreachable),
       deadline,
     });
     const delay = asked?.value ?? Infinity;

@@ -1,12 +1,11 @@
 /** Files for `<input type=file>`: choosing them, and receiving them from a client on another machine. */
-import { createWriteStream } from 'node:fs';
-import { mkdtemp, stat } from 'node:fs/promises';
+import { createWriteStream, existsSync } from 'node:fs';
+import { mkdtemp } from 'node:fs/promises';
 import { basename, isAbsolute, join, resolve } from 'node:path';
 import type { Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import { promisify } from 'node:util';
 import type { Entry, Options, ZipFile } from 'yauzl';
-import { ignore } from '../../../shared/async.ts';
 import { messageOf } from '../../../shared/errors.ts';
 import { MAX_ARCHIVE_BYTES } from '../../../shared/limits.ts';
 import { makeScratch, removeScratch } from '../../system/scratch.ts';
@@ -31,7 +30,7 @@ export async function chooseFiles(
   if (!multiple && paths.length > 1)
     throw invalidArgument('The input takes one file: it has no "multiple" attribute');
   for (const path of paths) {
-    if (!isAbsolute(path) || !(await stat(path).catch(ignore)))
+    if (!isAbsolute(path) || !existsSync(path))
       throw invalidArgument(
         `${JSON.stringify(path)} is not the absolute path of a file on the relay's machine`,
       );

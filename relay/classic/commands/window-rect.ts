@@ -1,8 +1,7 @@
-import { ignore } from '../../../shared/async.ts';
 import type { Browser } from '../../../shared/protocol/index.ts';
 import { Deadline } from '../deadline.ts';
 import type { Driver, Routes } from '../driver.ts';
-import { ClassicError } from '../errors.ts';
+import { ClassicError, ignoreUnreachable } from '../errors.ts';
 import { documents } from '../page-modules.ts';
 import { number, orNull, read } from '../parameters.ts';
 
@@ -12,6 +11,7 @@ const size = orNull(number({ min: 0, max: 2 ** 31 - 1 }));
 const position = orNull(number({ min: -(2 ** 31), max: 2 ** 31 - 1 }));
 /** How long a page gets to follow its window. */
 const FOLLOW_MS = 1000;
+/** A page gets no event when only its outer size changes. */
 const POLL_MS = 10;
 
 const rectOf = ({ x, y, width, height }: Rect): Rect => ({ x, y, width, height });
@@ -37,7 +37,7 @@ async function pageFollows(
   // A tab that is kept active is never hidden.
   if (state === 'minimized' && driver.session.capabilities['tabwire:options'].keepTabsActive) return;
   while (!deadline.passed) {
-    const work = driver.pages.call(tab.id, documents.windowView).catch(ignore);
+    const work = driver.pages.call(tab.id, documents.windowView).catch(ignoreUnreachable);
     const view = (await tab.wait({ work, deadline }))?.value;
     if (
       !view ||
@@ -54,7 +54,7 @@ async function leaveFullscreen(driver: Driver): Promise<Browser.ClientWindowInfo
   const window = await currentWindow(driver);
   if (window.state !== 'fullscreen') return window;
   await driver.wait({
-    work: driver.pages.call(top, documents.exitFullscreen).catch(ignore),
+    work: driver.pages.call(top, documents.exitFullscreen).catch(ignoreUnreachable),
     deadline: new Deadline(FOLLOW_MS),
   });
   return driver.session.send('browser.setClientWindowState', {
@@ -111,7 +111,9 @@ export const windowRectRoutes: Routes = {
         await session.send('browser.setClientWindowState', { clientWindow, state: 'normal' }),
       );
     // Where the page may not have the screen, its window still can.
-    const work = pages.call(top, { ...documents.enterFullscreen, userActivation: true }).catch(ignore);
+    const work = pages
+      .call(top, { ...documents.enterFullscreen, userActivation: true })
+      .catch(ignoreUnreachable);
     await driver.wait({ work, deadline: new Deadline(FOLLOW_MS) });
     const window = await session.send('browser.setClientWindowState', { clientWindow, state: 'fullscreen' });
     await pageFollows(driver, window);

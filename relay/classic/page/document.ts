@@ -44,12 +44,17 @@ export function frameOf(element: Element): Window {
   return (isFrame && element.contentWindow) || refuse('no such frame', `<${element.localName}> is no frame`);
 }
 
+/** Chrome refuses with a `TypeError`, as in a background tab, and the caller then turns to the window. */
+function unlessRefused(error: unknown): void {
+  if (!(error instanceof TypeError)) throw error;
+}
+
 export async function enterFullscreen(): Promise<void> {
-  if (!document.fullscreenElement) await document.documentElement.requestFullscreen();
+  if (!document.fullscreenElement) await document.documentElement?.requestFullscreen().catch(unlessRefused);
 }
 
 export async function exitFullscreen(): Promise<void> {
-  if (document.fullscreenElement) await document.exitFullscreen();
+  if (document.fullscreenElement) await document.exitFullscreen().catch(unlessRefused);
 }
 
 /** The page learns of a change to its window a little after the browser has made it. */
