@@ -113,6 +113,21 @@ describe('pointers', () => {
     ]);
   });
 
+  test('count the clicks of each command from one, and end a press with its count', async () => {
+    await t.open(recorder('click dblclick', 'e.type === "click" ? e.detail : "double"'));
+    const once = [down(), up()];
+    for (const actions of [
+      [once, once],
+      [once, once],
+      [once],
+      [once, down()],
+      [up()],
+      [once, once, once, once],
+    ])
+      await perform(t, mouse(move(9, 9), ...actions));
+    expect((await seen()).join(' ')).toBe('1 2 double 1 2 double 1 1 2 double 1 2 double 3 4');
+  });
+
   test('spread a move over the duration of its tick, and end it exactly', async () => {
     await t.open(recorder('mousemove', '[e.clientX, e.clientY]'));
     await perform(t, [mouse(move(200, 100)), keyboard(pause(600))]);

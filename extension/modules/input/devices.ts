@@ -7,6 +7,7 @@ import { dispatch } from './dispatch.ts';
 import { StoredHeldInput, sendAll } from './held.ts';
 import { holdActive } from './hold-active.ts';
 import { InputCommand } from './input-command.ts';
+import { unlessDropped } from './modal-dialog.ts';
 import { Performer } from './performer.ts';
 import { InputState } from './state.ts';
 import { isPressOrMove, ticksOf } from './ticks.ts';
@@ -26,13 +27,15 @@ export class Devices {
     this.#tab = tab;
   }
 
-  perform(frame: Frame, sources: Input.SourceActions[]): Promise<void> {
+  perform(frame: Frame, sources: Input.SourceActions[], maxClicks: number): Promise<void> {
     const ticks = ticksOf(sources);
     return this.#enqueue(ticks.flat().filter(isPressOrMove).length, async (command) => {
       this.#state.declare(sources);
+      this.#state.restartClickCount(maxClicks);
       await command.step(() => frame.ready());
       using _active = holdActive(this.#tab);
-      await new Performer(frame, this.#state, command).run(ticks, () => void this.#store());
+      const performer = new Performer(frame, this.#state, command);
+      await unlessDropped(this.#tab, command, () => performer.run(ticks, () => void this.#store()));
     });
   }
 

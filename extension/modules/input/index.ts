@@ -5,10 +5,17 @@ import { Devices } from './devices.ts';
 import { watchFileDialogs } from './file-dialogs.ts';
 import { setFiles } from './files.ts';
 import { InputCommand } from './input-command.ts';
+import { keepDrawing } from './keep-drawing.ts';
+import { watchForModalDialogs } from './modal-dialog.ts';
+
+/** Over HTTP, which is where the relay's own commands come from, ChromeDriver counts a fourth click as a first. */
+const CLASSIC_MAX_CLICKS = 3;
 
 export function inputModule(moduleContext: ModuleContext): ModuleHandlers<'input.'> {
   const { browser, sessions } = moduleContext;
   watchFileDialogs(moduleContext);
+  watchForModalDialogs(browser);
+  keepDrawing(moduleContext);
 
   const all = new PerSession((session) => {
     const byTab = new Map<Tab, Devices>();
@@ -32,9 +39,9 @@ export function inputModule(moduleContext: ModuleContext): ModuleHandlers<'input
   }
 
   return {
-    'input.performActions'({ context, actions }, { session }) {
+    'input.performActions'({ context, actions }, { session, route }) {
       const frame = browser.frame(context);
-      return devicesOf(session, frame.tab).perform(frame, actions);
+      return devicesOf(session, frame.tab).perform(frame, actions, route.own ? CLASSIC_MAX_CLICKS : Infinity);
     },
 
     'input.releaseActions': ({ context }, { session }) =>

@@ -14,7 +14,7 @@ import {
 } from './events.ts';
 import { type Key, keyOf, modifiersOf } from './keys.ts';
 
-/** Presses this close in time and place make a multi-click. */
+/** Presses of one command this close in time and place make a multi-click. */
 const MULTI_CLICK = { ms: 500, pixels: 2 };
 
 /** When a button was pressed, and in which document. */
@@ -34,7 +34,7 @@ interface Pointer {
   pressed: Set<number>;
   /** In the tab's viewport, so that it stays put when the next command names another frame. */
   at?: Point;
-  lastClick?: Moment & { button: number; at: Point; count: number };
+  lastClick?: Moment & { button: number; at: Point; count: number; command: number };
 }
 
 type Source = Keyboard | Pointer | { kind: 'none' | 'wheel' };
@@ -49,6 +49,8 @@ export class InputState {
   /** The spec's "input cancel list" without the entries that would do nothing, oldest first. */
   readonly #held = new Map<string, Held>();
   #lastPointerId = 0;
+  #command = 0;
+  #maxClicks = Infinity;
 
   /** Makes the sources that are new. If one has changed its kind it throws, and makes none. */
   declare(sources: Input.SourceActions[]): void {
@@ -63,6 +65,15 @@ export class InputState {
       kinds.set(source.id, kind);
     }
     for (const [id, kind] of kinds) if (!this.#sources.has(id)) this.#sources.set(id, this.#create(kind));
+  }
+
+  /**
+   * For the start of a command: its first press is a first click, however soon it follows the last command's. So is
+   * the one after `maxClicks`. The spec leaves this open: https://github.com/w3c/webdriver/issues/1772
+   */
+  restartClickCount(maxClicks = Infinity): void {
+    this.#command++;
+    this.#maxClicks = maxClicks;
   }
 
   /** The modifiers of the spec's "global key state". */
@@ -99,11 +110,13 @@ export class InputState {
     pressed.add(button);
     const follows =
       last?.button === button &&
+      last.command === this.#command &&
+      last.count < this.#maxClicks &&
       last.document === now.document &&
       now.time - last.time <= MULTI_CLICK.ms &&
       Math.hypot(at.x - last.at.x, at.y - last.at.y) <= MULTI_CLICK.pixels;
     const count = follows ? last.count + 1 : 1;
-    pointer.lastClick = { ...now, button, at, count };
+    pointer.lastClick = { ...now, button, at, count, command: this.#command };
     if (pointer.kind === 'touch' && pressed.size > 1) return [];
     return [this.#event(pointer, { change: 'down', button, contact, clickCount: count })];
   }

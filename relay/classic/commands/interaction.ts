@@ -16,7 +16,7 @@ function perform(driver: Driver, context: string, source: Input.SourceActions): 
 function click(sharedId: string): Input.SourceActions {
   return {
     type: 'pointer',
-    // With a source of its own, a second click is no double click.
+    // With a source of its own, the pointer moves to the element even where the last click left it.
     id: randomUUID(),
     actions: [
       { type: 'pointerMove', x: 0, y: 0, origin: { type: 'element', element: { sharedId } } },
