@@ -123,6 +123,14 @@ describe('callFunction', () => {
     );
   });
 
+  test('passes `this` on a page that has ruined every way to call a function', async () => {
+    await t.open(`<script>${VANDAL}</script>`);
+    const { result } = await call(t, 'function (a, b) { return [this.x, a, b] }', [number(2), number(3)], {
+      this: object({ x: number(1) }),
+    });
+    expect(result.value).toEqual([number(1), number(2), number(3)]);
+  });
+
   test('refuses bad arguments before it runs anything', async () => {
     const refused = (argument, code) => expectError(call(t, '() => { window.ran = 1 }', [argument]), code);
     await refused({ type: 'bigint', value: '1;ran=1' }, 'invalid argument');

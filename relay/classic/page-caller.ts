@@ -1,27 +1,35 @@
 /** Calls into pages, with WebDriver's JSON in both directions. Its other half is `page/bridge.ts`. */
 import type { Script } from '../../shared/protocol/index.ts';
 import type { Session } from '../sessions/session.ts';
-import { isNode, type Reference, toLocalValue } from './arguments.ts';
-import { ClassicError, isBidiError, isClassicCode, unlessCode } from './errors.ts';
-import bridge from './page/bridge.ts?page';
+import { type Answer, documentGone, readValue, toAnswer } from './answer.ts';
+import { isNode, type Reference, toSource } from './arguments.ts';
+import { ClassicError, isBidiError, isClassicCode } from './errors.ts';
+import { type Completion, type Invocation, makeBridge } from './page/bridge.ts';
 import {
+  ELEMENT,
   FRAME,
   NODE_ERRORS,
+  type NodeKey,
   type ReferenceKey,
   SHADOW_ROOT,
   type ShadowRootReference,
+  WINDOW,
 } from './references.ts';
+import { type Module, SANDBOX, type SandboxContents, Sandboxes } from './sandboxes.ts';
 import { SeenNodes } from './seen-nodes.ts';
 
-/** Pristine built-ins, and out of the page's sight. */
-const SANDBOX = 'tabwire:classic';
+const BRIDGE: Module = { name: 'bridge', source: `(${makeBridge})('${WINDOW}','${FRAME}')` };
+/** The bridge has checked its arguments by the time this runs. */
+const CHECK: PageFunction<[unknown]> = { source: '()=>{}' };
 
 export interface PageFunction<Args extends unknown[] = unknown[], Result = unknown> {
-  /** An expression whose value is the function. */
+  /** An expression whose value is the function. With a `module`, its name there. */
   source: string;
-  /** It needs to see what the page's scripts see, and what it throws is their error. */
+  module?: Module;
+  /** It needs to see what the page's scripts see, and what it throws is their error. It has no module. */
   mainWorld?: boolean;
   userActivation?: boolean;
+  completion?: Completion;
   /** Never set: it carries the types. */
   signature?: (...args: Args) => Result;
 }
@@ -29,16 +37,65 @@ export interface PageFunction<Args extends unknown[] = unknown[], Result = unkno
 /** The text of a function did not compile. */
 export class NotCompiled extends ClassicError {}
 
-type Part = Script.RemoteValue;
+/** A call whose arguments have been read. */
+interface Call {
+  context: string;
+  fn: PageFunction<never>;
+  /** The arguments as source, with `t[0]`, `t[1]`… for the references. */
+  args: string[];
+  references: Reference[];
+  /** Its place among the session's calls. */
+  number: number;
+  windows: Partial<Record<ReferenceKey, string>>[];
+  /** The sandbox has found the nodes among the references to be in order. */
+  checked?: boolean;
+}
 
-const textOf = (part: Part | undefined): string => (part?.type === 'string' ? part.value : '');
+function nodeError({ key, id }: Reference<NodeKey>, fault: 'gone' | 'unknown'): ClassicError {
+  const { noun, [fault]: code } = NODE_ERRORS[key];
+  const message =
+    fault === 'gone'
+      ? `The ${noun} ${id} is no longer in the document. Find it again.`
+      : `The id ${id} is that of a node that is no ${noun}`;
+  return new ClassicError(code, message);
+}
+
+const toJson = (references: Reference[]): unknown => references.map(({ key, id }) => ({ [key]: id }));
+
+/** The function for BiDi to call, and the nodes that it has to look up. `sandbox` is missing in the page's own world. */
+function compose(
+  { fn, args, references, number, windows, checked }: Call,
+  sandbox: SandboxContents | undefined,
+): { functionDeclaration: string; arguments: Script.LocalValue[] } {
+  const shared: Script.LocalValue[] = [];
+  const targets = references.map((each) =>
+    isNode(each)
+      ? (sandbox?.recall(each.id) ?? `arguments[${shared.push({ sharedId: each.id }) - 1}]`)
+      : indexOfWindow(windows, each),
+  );
+  const kinds: Invocation['kinds'] = references.map((each) =>
+    isNode(each) ? (checked ? 'checked' : each.key === ELEMENT ? 1 : 11) : 'window',
+  );
+  const { module, completion = 'return' } = fn;
+  const all = completion === 'return' ? args : [...args, 'callback'];
+  const common = `call:(f,t,callback)=>f(${all}),targets:[${targets}],kinds:${JSON.stringify(kinds)},completion:'${completion}'`;
+  const source = module ? `s.modules.${module.name}.${fn.source}` : fn.source;
+  const body = sandbox
+    ? `${sandbox.prelude(module ? [BRIDGE, module] : [BRIDGE])}
+       return s.modules.bridge.invoke({${common},remember:s.remember(${number}),fn:${source}})`
+    : `return ${BRIDGE.source}.invoke({${common},remember:null,fn:${source}})`;
+  return { functionDeclaration: `function(){${body}}`, arguments: shared };
+}
 
 export class PageCaller {
   readonly #session: Session;
   readonly #seen = new SeenNodes();
+  readonly #sandboxes: Sandboxes;
+  #calls = 0;
 
   constructor(session: Session) {
     this.#session = session;
+    this.#sandboxes = new Sandboxes(session);
   }
 
   async call<Args extends unknown[], Result>(
@@ -46,20 +103,13 @@ export class PageCaller {
     fn: PageFunction<Args, Result>,
     ...args: Args
   ): Promise<Result> {
-    const parts = await this.#invoke(context, fn, args);
-    // A value that occurs again comes with its `internalId` alone.
-    const ids = new Map<string | undefined, string>();
-    const json = parts.map((part) => {
-      if (part.type === 'string') return part.value;
-      if (part.type !== 'node' && part.type !== 'window') throw this.#noId();
-      const id =
-        (part.type === 'node' ? part.sharedId : part.value?.context) ?? ids.get(part.internalId ?? '');
-      if (id === undefined) throw this.#noId();
-      ids.set(part.internalId, id);
-      if (part.type === 'node') this.#seen.add(context, id);
-      return JSON.stringify(id);
-    });
-    return JSON.parse(json.join(''));
+    const call = await this.#prepare(context, fn, args);
+    const answer = await this.#invoke(call);
+    const { value, nodes } = readValue(answer);
+    for (const { id } of nodes) this.#seen.add(context, id);
+    if (!fn.mainWorld) this.#sandboxes.of(context).remember(call.number, nodes);
+    if (answer.status === '~') await this.call(context, CHECK, toJson(nodes));
+    return value as Result;
   }
 
   /** The shadow root of the element that `fn` returns. BiDi reports even a closed one, which no script can reach. */
@@ -68,76 +118,74 @@ export class PageCaller {
     fn: PageFunction<Args>,
     ...args: Args
   ): Promise<ShadowRootReference | undefined> {
-    const host = (await this.#invoke(context, fn, args)).find((part) => part.type === 'node');
-    const id = host?.value?.shadowRoot?.sharedId;
+    const { parts } = await this.#invoke(await this.#prepare(context, fn, args));
+    const id = parts.find((part) => part.type === 'node')?.value?.shadowRoot?.sharedId;
     if (id) this.#seen.add(context, id);
     return id ? { [SHADOW_ROOT]: id } : undefined;
   }
 
-  #noId(): ClassicError {
-    return new ClassicError(
-      'stale element reference',
-      'The result has a node or window whose document has gone',
-    );
+  async #prepare(context: string, fn: PageFunction<never>, values: unknown[]): Promise<Call> {
+    const references: Reference[] = [];
+    const args = values.map((value) => toSource(value, references));
+    for (const each of references) if (isNode(each)) this.#seen.requireKnown(context, each.key, each.id);
+    // BiDi cannot pass a window to a script, so the script finds it, by its place in this list.
+    const list: PageFunction<[], Call['windows']> = {
+      source: `${BRIDGE.source}.reachableWindows`,
+      mainWorld: fn.mainWorld,
+    };
+    const windows = references.every(isNode) ? [] : await this.call(context, list);
+    return { context, fn, args, references, windows, number: ++this.#calls };
   }
 
-  async #invoke(context: string, fn: PageFunction<never>, args: unknown[]): Promise<Part[]> {
-    const references: Reference[] = [];
-    const values = toLocalValue(args, references);
-    for (const each of references) if (isNode(each)) this.#seen.requireKnown(context, each.key, each.id);
-    const windows = references.every(isNode) ? [] : await this.#reachableWindows(context);
-    const targets = references.map(
-      (each): Script.LocalValue =>
-        isNode(each) ? { sharedId: each.id } : { type: 'number', value: indexOfWindow(windows, each) },
-    );
+  /** Gives an answer that has a value, or throws. */
+  async #invoke(call: Call): Promise<Answer> {
+    const { context, fn, references } = call;
+    let answer = await this.#send(call, fn.mainWorld ? undefined : this.#sandboxes.of(context));
+    if (answer.status === '?') {
+      this.#sandboxes.forget(context);
+      answer = await this.#send(call, this.#sandboxes.of(context));
+    }
+    if (answer.status === '>' && fn.mainWorld) {
+      await this.call(context, CHECK, toJson(references.filter(isNode)));
+      answer = await this.#send({ ...call, checked: true }, undefined);
+    }
+    if (answer.status === '=' || answer.status === '~') return answer;
+    const [, head = '', rest = ''] = /^(.*?):(.*)$/s.exec(answer.text) ?? [];
+    if (answer.status === '>')
+      throw nodeError(references[Number(head)] as Reference<NodeKey>, rest === 'gone' ? rest : 'unknown');
+    throw new ClassicError(isClassicCode(head) ? head : faultOf(fn), rest);
+  }
+
+  async #send(call: Call, sandbox: SandboxContents | undefined): Promise<Answer> {
+    const { context, fn, references } = call;
     const outcome = await this.#session
       .send('script.callFunction', {
-        functionDeclaration: `function(){return ${bridge}.invoke(${fn.source},arguments)}`,
-        arguments: [values, ...targets],
-        target: fn.mainWorld ? { context } : { context, sandbox: SANDBOX },
+        ...compose(call, sandbox),
+        target: sandbox ? { context, sandbox: SANDBOX } : { context },
         awaitPromise: true,
         userActivation: fn.userActivation,
       })
       .catch(async (error: unknown) => {
         throw isBidiError(error, 'no such node') ? await this.#whichHasGone(context, references) : error;
       });
-    const fault = fn.mainWorld ? 'javascript error' : 'unknown error';
     // The bridge catches all that is thrown while it runs.
-    if (outcome.type === 'exception') throw new NotCompiled(fault, outcome.exceptionDetails.text);
-    const [status, ...parts] = (outcome.result.type === 'array' && outcome.result.value) || [];
-    const code = textOf(status);
-    if (code === 'success') return parts;
-    throw new ClassicError(isClassicCode(code) ? code : fault, textOf(parts[0]));
+    if (outcome.type === 'exception') throw new NotCompiled(faultOf(fn), outcome.exceptionDetails.text);
+    return toAnswer(outcome.result);
   }
 
+  /** Throws the error of any node but the last, and otherwise gives that one's. */
   async #whichHasGone(context: string, references: Reference[]): Promise<ClassicError> {
     const nodes = references.filter(isNode);
-    const goneError = ({ key, id }: (typeof nodes)[number]): ClassicError => {
-      const { gone, noun } = NODE_ERRORS[key];
-      return new ClassicError(gone, `The ${noun} ${id} is no longer in the document. Find it again.`);
-    };
-    for (const node of nodes.slice(0, -1)) {
-      const exists = await this.#session
-        .send('script.callFunction', {
-          functionDeclaration: '()=>{}',
-          arguments: [{ sharedId: node.id }],
-          target: { context, sandbox: SANDBOX },
-          awaitPromise: false,
-        })
-        .catch(unlessCode('no such node'));
-      if (!exists) return goneError(node);
-    }
+    for (const node of nodes.slice(0, -1)) await this.call(context, CHECK, toJson([node]));
     const last = nodes.at(-1);
-    return last ? goneError(last) : this.#noId();
-  }
-
-  /** BiDi cannot pass a window to a script, so the script finds it, by its place in this list. */
-  #reachableWindows(context: string): Promise<Partial<Record<ReferenceKey, string>>[]> {
-    return this.call(context, { source: `${bridge}.reachableWindows` });
+    return last ? nodeError(last, 'gone') : documentGone();
   }
 }
 
-function indexOfWindow(windows: Partial<Record<ReferenceKey, string>>[], { key, id }: Reference): number {
+const faultOf = ({ mainWorld }: PageFunction<never>): 'javascript error' | 'unknown error' =>
+  mainWorld ? 'javascript error' : 'unknown error';
+
+function indexOfWindow(windows: Call['windows'], { key, id }: Reference): number {
   const index = windows.findIndex((window) => window[key] === id);
   if (index >= 0) return index;
   const noun = key === FRAME ? 'frame' : 'window';

@@ -13,6 +13,7 @@ import type * as Rendering from './page/text.ts';
 import textSource from './page/text.ts?page';
 import type { PageFunction } from './page-caller.ts';
 import type { ElementReference, FrameReference, ShadowRootReference } from './references.ts';
+import type { Module } from './sandboxes.ts';
 
 /** What a value of the page is on this side. */
 type Remote<T> = T extends Element
@@ -33,15 +34,15 @@ type PageModule<Exports> = {
     : never;
 };
 
-function pageModule<Exports>(source: string): PageModule<Exports> {
+function pageModule<Exports>(module: Module): PageModule<Exports> {
   return new Proxy({} as PageModule<Exports>, {
-    get: (_, name) => ({ source: `${source}.${String(name)}` }),
+    get: (_, name) => ({ module, source: String(name) }),
   });
 }
 
-export const documents = pageModule<typeof Documents>(documentSource);
-export const editing = pageModule<typeof Editing>(editingSource);
-export const finding = pageModule<typeof Finding>(findSource);
-export const pointing = pageModule<typeof Pointing>(pointingSource);
-export const state = pageModule<typeof State>(stateSource);
-export const rendering = pageModule<typeof Rendering>(textSource);
+export const documents = pageModule<typeof Documents>({ name: 'documents', source: documentSource });
+export const editing = pageModule<typeof Editing>({ name: 'editing', source: editingSource });
+export const finding = pageModule<typeof Finding>({ name: 'finding', source: findSource });
+export const pointing = pageModule<typeof Pointing>({ name: 'pointing', source: pointingSource });
+export const state = pageModule<typeof State>({ name: 'state', source: stateSource });
+export const rendering = pageModule<typeof Rendering>({ name: 'rendering', source: textSource });

@@ -121,7 +121,31 @@ export function makeInjectedScript(parts: InjectedParts): InjectedScript {
           : '!not callable',
     bound(fn, self) {
       if (apply) return (...args) => apply(fn, self, args);
-      return self === null ? fn : fn.bind(self);
+      if (self === null) return fn;
+      if (!isObject(self)) return fn.bind(self);
+      // Syntax alone can call with any object for `this`: a base class may return it, and `super` keeps it.
+      return function () {
+        // biome-ignore lint/complexity/noArguments: Its iterator is the real one, unlike an array's.
+        const args = arguments as unknown as unknown[];
+        let value: unknown;
+        class Base {
+          fn(..._: unknown[]): unknown {
+            return;
+          }
+          constructor() {
+            // biome-ignore lint/correctness/noConstructorReturn: That is the point.
+            return self as Base;
+          }
+        }
+        Base.prototype.fn = fn;
+        new (class extends Base {
+          constructor() {
+            super();
+            value = super.fn(...args);
+          }
+        })();
+        return value;
+      };
     },
     map(items) {
       const map = new (natives.Map ?? Map)();

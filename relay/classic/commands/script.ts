@@ -1,7 +1,6 @@
 import { Deadline } from '../deadline.ts';
 import type { Body, Driver, Routes } from '../driver.ts';
 import { ClassicError, invalidArgument, isUnloaded, unlessInterrupted } from '../errors.ts';
-import asyncScript from '../page/async-script.ts?page';
 import { NotCompiled } from '../page-caller.ts';
 
 async function execute(driver: Driver, { script, args }: Body, withCallback: boolean): Promise<unknown> {
@@ -11,9 +10,11 @@ async function execute(driver: Driver, { script, args }: Body, withCallback: boo
 
   // The body is compiled as part of the command, which the page's content security policy has no say in.
   const run = (awaits: boolean): Promise<unknown> => {
-    const fn = `${awaits ? 'async ' : ''}function(){${script}\n}`;
-    const source = withCallback ? `${asyncScript}.withCallback(${fn},${awaits})` : fn;
-    return driver.pages.call(frame, { source, mainWorld: true }, ...args);
+    // Called plainly, the outer function has the window for `this`, even if the script is strict.
+    const source = `function(){return(${awaits ? 'async' : ''}()=>{${script}\n})()}`;
+    const completion = withCallback ? (awaits ? 'callback or await' : 'callback') : 'return';
+    // ChromeDriver turns the popup blocker off. In the user's Chrome, it is activation that lets `window.open` through.
+    return driver.pages.call(frame, { source, completion, mainWorld: true, userActivation: true }, ...args);
   };
   const work = run(false)
     .catch((error: unknown) => {

@@ -28,7 +28,7 @@ async function roleAndName(driver: Driver, sharedId: string): Promise<Page.GetRo
 export const stateRoutes: Routes = {
   'GET /element/{id}/selected': ask(state.selected),
   'GET /element/{id}/attribute/{name}': ask(state.attribute),
-  'GET /element/{id}/property/{name}': ask({ ...state.property, mainWorld: true }),
+  'GET /element/{id}/property/{name}': ask({ source: '(element, name) => element[name]', mainWorld: true }),
   'GET /element/{id}/css/{name}': ask(state.cssValue),
   'GET /element/{id}/text': ask(rendering.renderedText),
   'GET /element/{id}/name': ask(state.tagName),

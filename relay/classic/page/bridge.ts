@@ -1,185 +1,285 @@
 /**
- * The page's half of `page-caller.ts`: the spec's "JSON deserialize" and "JSON clone". It also runs in the page's own
- * world, where globals such as `JSON` and `Node` may be anything, so it names few of them.
+ * The page's half of `page-caller.ts`: the spec's "JSON deserialize" and "JSON clone".
+ * https://w3c.github.io/webdriver/#executing-script
+ *
+ * It also runs in the page's own world, where any global and any method may have been replaced. So it is sent as its
+ * own text, and uses syntax alone: no built-in, no `for…of` and no spread of a list. What the DOM's getters say there
+ * may be untrue, so the relay has a refusal confirmed in the sandbox.
  */
-import {
-  ELEMENT,
-  FRAME,
-  NODE_ERRORS,
-  type NodeKey,
-  REFERENCE_KEYS,
-  SHADOW_ROOT,
-  WINDOW,
-} from '../references.ts';
-import { type Refusal, refuse } from './refusal.ts';
+import type { Refusal } from './refusal.ts';
 
-/** Pieces of JSON text. Between them are the nodes and windows, whose ids only BiDi knows. */
-type Parts = (string | Node | Window)[];
-type Fields = Record<string | symbol, unknown>;
+/**
+ * Text, or texts with a value between each two: a node, a window or a date, which BiDi describes, or a long string in
+ * an array. The first character says what it is:
+ * `=` JSON; `~` JSON with a node that seems to have left its document; `!` an error's code, a colon and its message;
+ * `>` the index of a target, a colon and its fault; `?` the sandbox lacks something that the relay took it to have.
+ */
+export type Answer = string | unknown[];
 
-const owns = (value: object, key: string): boolean => Object.hasOwn(value, key);
+/** How the function gives its result. With `callback or await` it is async only because it uses `await`. */
+export type Completion = 'return' | 'callback' | 'callback or await';
 
-function isWindow(value: object): value is Window {
-  try {
-    return 'document' in value && {}.toString.call(value) === '[object Window]';
-  } catch {
-    // Only a window or a location of another origin refuses the question.
-    return (value as Window).closed !== undefined;
-  }
+export interface Invocation {
+  fn: unknown;
+  /** Calls `fn` with its arguments. */
+  call(fn: unknown, targets: ArrayLike<unknown>, callback?: (value: unknown) => void): unknown;
+  /** The node, or the index among `reachableWindows`, that each reference in the arguments stands for. */
+  targets: unknown[];
+  /** For each target, the `nodeType` that it must have, `window`, or `checked`. */
+  kinds: (1 | 11 | 'window' | 'checked')[];
+  completion: Completion;
+  /** Gets each node of the result, with its index in the answer. */
+  remember: ((node: Node, index: number) => void) | null;
 }
 
-/** Unlike `instanceof`, this knows the nodes of other frames too. */
-function isNode(value: object): value is Node {
-  try {
-    if (!('nodeType' in value)) return false;
-    document.isSameNode(value as Node);
-    return true;
-  } catch {
-    return false;
-  }
+export interface Bridge {
+  invoke(invocation: Invocation): Answer | Promise<Answer>;
+  reachableWindows(): Window[];
 }
 
-function keyOf(node: Node): NodeKey | undefined {
-  // A form's controls hide the properties whose names they have.
-  if (node.nodeType === 1 || typeof node.nodeType !== 'number') return ELEMENT;
-  return node.nodeType === 11 && 'host' in node ? SHADOW_ROOT : undefined;
-}
+type Fields = Record<string, unknown>;
 
-function requireAttached(node: Node, key: NodeKey): void {
-  const { gone, noun } = NODE_ERRORS[key];
-  if (!node.isConnected || node.ownerDocument?.defaultView === null)
-    refuse(gone, `The ${noun} is no longer in the document. Find it again.`);
-}
+export function makeBridge(windowKey: string, frameKey: string): Bridge {
+  const LONG = 200;
+  const plain: Fields = {};
 
-/** The windows and frames of this tab and of its openers. */
-export function reachableWindows(): Window[] {
-  const found: Window[] = [];
-  const visit = (view: Window | null): void => {
-    if (!view || found.includes(view)) return;
-    found.push(view);
-    for (let index = 0; index < view.length; index++) visit(view[index] ?? null);
-    if (view === view.top) visit((view.opener as Window | null)?.top ?? null);
-  };
-  visit(window.top);
-  return found;
-}
-
-/** `targets` has the node, or the number of the window, that each reference stands for. */
-function revive(value: unknown, targets: IArguments): unknown {
-  if (typeof value !== 'object' || !value) return value;
-  const fields = value as Fields;
-  for (const key of REFERENCE_KEYS) {
-    if (!owns(fields, key)) continue;
-    const target = targets[(fields[key] as number) + 1];
-    if (key === WINDOW || key === FRAME) return reachableWindows()[target];
-    const { unknown, noun } = NODE_ERRORS[key];
-    if (keyOf(target) !== key) refuse(unknown, `The id is that of a node that is no ${noun}`);
-    requireAttached(target, key);
-    return target;
-  }
-  for (const name of Object.keys(fields)) fields[name] = revive(fields[name], targets);
-  return value;
-}
-
-const escaped = (character: string): string =>
-  `\\u${(0x10000 + character.charCodeAt(0)).toString(16).slice(1)}`;
-
-/** Surrogates are escaped because Chrome would replace a lone one. */
-const quote = (text: string): string =>
-  `"${text.replace(/["\\]/g, '\\$&').replace(/[^ -\ud7ff\ue000-\uffff]/g, escaped)}"`;
-
-function clone(result: unknown): Parts {
-  const parts: Parts = ['success'];
-  const ancestors: object[] = [];
-  let text = '';
-
-  function writeReference(key: string, target: Node | Window): void {
-    parts.push(`${text}{"${key}":`, target);
-    text = '}';
+  function refuse(webDriverCode: Refusal['webDriverCode'], message: string): never {
+    throw { webDriverCode, message } satisfies Refusal;
   }
 
-  function writeMembers(value: Fields): void {
-    // This takes in the spec's collections, and those of libraries such as jQuery.
-    if (typeof value.length === 'number' && value[Symbol.iterator]) {
-      text += '[';
-      for (let index = 0; index < value.length; index++) {
-        if (index) text += ',';
-        write(value[index]);
-      }
-      text += ']';
-    } else if (typeof value.toJSON === 'function') {
-      write(value.toJSON());
-    } else {
-      let separator = '';
-      text += '{';
-      for (const name in value) {
-        text += `${separator}${quote(name)}:`;
-        separator = ',';
-        write(value[name]);
-      }
-      text += '}';
+  function holds(question: () => unknown): boolean {
+    try {
+      return !!question();
+    } catch {
+      // A brand check that fails throws, and so may whatever the page has put in a built-in's place.
+      return false;
     }
   }
 
-  function writeObject(value: object): void {
-    if (isWindow(value)) {
-      if (value.closed) refuse('stale element reference', 'The result has a window that has closed');
-      writeReference(value === value.top ? WINDOW : FRAME, value);
-    } else if (isNode(value)) {
-      const key =
-        keyOf(value) ??
-        refuse('javascript error', `The result has a ${value.nodeName} node, which is no element`);
-      requireAttached(value, key);
-      writeReference(key, value);
-    } else {
-      if (ancestors.includes(value)) refuse('javascript error', 'The result contains itself');
-      ancestors.push(value);
-      writeMembers(value as Fields);
-      ancestors.pop();
+  /** These properties can be read across origins too. A window whose frame has gone has no `window`. */
+  const isWindow = (value: object): value is Window =>
+    'window' in value &&
+    (value.window === value ||
+      (value.window === null && 'postMessage' in value && (value as unknown as Window).closed));
+
+  /** Unlike `instanceof`, this knows the nodes of other frames too. */
+  const isNode = (value: object): value is Node =>
+    'nodeType' in value &&
+    'baseURI' in value &&
+    (holds(() => [document.isSameNode(value as Node)]) || !holds(() => document.isSameNode(document)));
+
+  const isDate = (value: object): boolean => 'getUTCMilliseconds' in value;
+
+  const isAttached = (node: Node): boolean =>
+    holds(() => node.isConnected && node.ownerDocument?.defaultView !== null);
+
+  /** A form's controls hide the properties whose names they have. */
+  const hasType = (node: Node, type: 1 | 11): boolean =>
+    holds(() =>
+      type === 1
+        ? node.nodeType === 1 || typeof node.nodeType !== 'number'
+        : node.nodeType === 11 && 'host' in node,
+    );
+
+  const isIterable = (value: unknown): boolean =>
+    holds(() => {
+      // biome-ignore lint/correctness/noEmptyPattern: It asks for the iterator without naming `Symbol`.
+      const [] = value as unknown[];
+      return true;
+    });
+
+  /** This takes in the spec's collections, and those of libraries such as jQuery. */
+  function isCollection(value: Fields): boolean {
+    if (typeof value === 'function' || typeof value.length !== 'number') return false;
+    if (isIterable(value)) return true;
+    // Where iterators are ruined, an array is known by its hidden `length`, and a list of the DOM by `item`.
+    const own: Fields = { __proto__: null, ...value };
+    if ('length' in own) return false;
+    if ('item' in value) return true;
+    for (const name in value) if (name === 'length') return false;
+    return !isIterable([]);
+  }
+
+  /** The windows and frames of this tab and of its openers. */
+  function reachableWindows(): Window[] {
+    const found: Window[] = [];
+    const visit = (view: Window | null | undefined): void => {
+      if (!view) return;
+      for (let index = 0; index < found.length; index++) if (found[index] === view) return;
+      found[found.length] = view;
+      // A page's own variable may hide `length` and `opener`.
+      for (let index = 0; holds(() => view[index]); index++) visit(view[index]);
+      if (view === view.top && holds(() => isWindow(view.opener))) visit((view.opener as Window).top);
+    };
+    visit(window.top);
+    return found;
+  }
+
+  /** Control characters are left for the relay to escape. */
+  function quote(text: string): string {
+    let quoted = '"';
+    for (let index = 0; index < text.length; index++) {
+      const character = text[index];
+      quoted += character === '"' || character === '\\' ? `\\${character}` : character;
+    }
+    return `${quoted}"`;
+  }
+
+  function clone(result: unknown, remember?: Invocation['remember']): Answer {
+    const parts: unknown[] = [];
+    const ancestors: object[] = [];
+    let depth = 0;
+    let text = '';
+    let status = '=';
+
+    function leaveToBidi(value: unknown): void {
+      parts[parts.length] = text;
+      parts[parts.length] = value;
+      text = '';
+    }
+
+    function writeJson(value: Fields): void {
+      let json: unknown;
+      try {
+        json = (value.toJSON as () => unknown)();
+      } catch (error) {
+        // A date's own `toJSON` calls methods that the page may have ruined.
+        if (!isDate(value)) throw error;
+        leaveToBidi(value);
+        return;
+      }
+      write(json);
+    }
+
+    function writeMembers(value: Fields): void {
+      if (isCollection(value)) {
+        text += '[';
+        for (let index = 0; index < (value.length as number); index++) {
+          if (index) text += ',';
+          write(value[index]);
+        }
+        text += ']';
+      } else if (typeof value.toJSON === 'function' && (value.toJSON !== plain.toJSON || isDate(value))) {
+        writeJson(value);
+      } else {
+        let separator = '';
+        let own: Fields | undefined;
+        text += '{';
+        for (const name in value) {
+          // What the page has added to `Object.prototype` is no part of the value.
+          if (name in plain) own ??= { __proto__: null, ...value };
+          if (own && name in plain && !(name in own)) continue;
+          text += `${separator}${quote(name)}:`;
+          separator = ',';
+          write(value[name]);
+        }
+        text += '}';
+      }
+    }
+
+    function writeObject(value: object): void {
+      if (isWindow(value)) {
+        if (value.closed === true)
+          refuse('stale element reference', 'The result has a window that has closed');
+        text += `{"${value === value.top ? windowKey : frameKey}":`;
+        leaveToBidi(value);
+        text += '}';
+      } else if (isNode(value)) {
+        if (!isAttached(value)) status = '~';
+        leaveToBidi(value);
+        remember?.(value, parts.length - 1);
+      } else {
+        for (let index = 0; index < depth; index++) {
+          if (ancestors[index] === value) refuse('javascript error', 'The result contains itself');
+        }
+        ancestors[depth++] = value;
+        writeMembers(value as Fields);
+        depth--;
+      }
+    }
+
+    function write(value: unknown): void {
+      if (typeof value === 'string') {
+        if (value.length < LONG) text += quote(value);
+        else leaveToBidi([value]);
+      } else if (typeof value === 'number') text += value - value === 0 ? value : 'null';
+      else if (typeof value === 'boolean') text += value;
+      else if (typeof value === 'bigint')
+        refuse('javascript error', 'The result has a BigInt, which JSON cannot hold');
+      // `document.all` passes for undefined in every other test.
+      else if (typeof value === 'symbol' || (value ?? null) === null) text += 'null';
+      else writeObject(value as object);
+    }
+
+    write(result);
+    if (!parts.length) return status + text;
+    parts[parts.length] = text;
+    parts[0] = status + parts[0];
+    return parts;
+  }
+
+  function failure(thrown: unknown): Answer {
+    let text = 'The script threw a value that cannot be shown';
+    let code = '';
+    holds(() => {
+      const { webDriverCode, name, message } = (thrown ?? {}) as Partial<Refusal & Error>;
+      code = `${webDriverCode ?? ''}`;
+      if (typeof message === 'string') text = name && !code ? `${name}: ${message}` : message;
+      else if (typeof thrown !== 'object' || !thrown) text = `${thrown}`;
+      else if (!holds(() => `${thrown}` !== '[object Object]')) {
+        const json = clone(thrown);
+        if (typeof json === 'string') text = '';
+        for (let index = 1; typeof json === 'string' && index < json.length; index++) text += json[index];
+      } else text = `${thrown}`;
+    });
+    return `!${code}:${text}`;
+  }
+
+  const isThenable = (value: unknown): boolean => typeof (value as Fields | undefined)?.then === 'function';
+
+  /** The steps of Execute Async Script. */
+  function withCallback({ fn, call, targets, completion }: Invocation): object {
+    return {
+      // biome-ignore lint/suspicious/noThenProperty: Unlike `new Promise`, this works where the page has replaced Promise.
+      async then(resolve: (value: unknown) => void, reject: (reason: unknown) => void): Promise<void> {
+        try {
+          const result = call(fn, targets, resolve);
+          if (!isThenable(result)) return;
+          const value = await result;
+          if (completion === 'callback' || value !== void 0) resolve(value);
+        } catch (error) {
+          reject(error);
+        }
+      },
+    };
+  }
+
+  async function settle(promise: unknown, { remember }: Invocation): Promise<Answer> {
+    try {
+      return clone(await promise, remember);
+    } catch (thrown) {
+      return failure(thrown);
     }
   }
 
-  function write(value: unknown): void {
-    // With `===` the minifier would write `== null`, which is true of `document.all`.
-    if (Object.is(value, undefined) || value === null || typeof value === 'symbol') text += 'null';
-    else if (typeof value === 'string') text += quote(value);
-    else if (typeof value === 'number') text += value - value === 0 ? value : 'null';
-    else if (typeof value === 'boolean') text += value;
-    else if (typeof value === 'bigint')
-      refuse('javascript error', 'The result has a BigInt, which JSON cannot hold');
-    else writeObject(value as object);
+  function invoke(invocation: Invocation): Answer | Promise<Answer> {
+    const { fn, call, targets, kinds, completion, remember } = invocation;
+    try {
+      for (let index = 0; index < kinds.length; index++) {
+        const kind = kinds[index];
+        const target = targets[index];
+        if (target === void 0) return '?';
+        if (kind === 'window') targets[index] = reachableWindows()[target as number];
+        if (typeof kind !== 'number') continue;
+        if (!hasType(target as Node, kind)) return `>${index}:unknown`;
+        if (!isAttached(target as Node)) return `>${index}:gone`;
+      }
+      const result = completion === 'return' ? call(fn, targets) : withCallback(invocation);
+      return isThenable(result) ? settle(result, invocation) : clone(result, remember);
+    } catch (thrown) {
+      return failure(thrown);
+    }
   }
 
-  write(result);
-  parts.push(text);
-  return parts;
-}
-
-function failure(thrown: unknown): Parts {
-  try {
-    const { webDriverCode, message } = (thrown ?? {}) as Partial<Refusal>;
-    if (webDriverCode) return [`${webDriverCode}`, `${message}`];
-    const text = `${thrown}`;
-    return ['thrown', text === '[object Object]' ? `${message ?? clone(thrown)[1]}` : text];
-  } catch {
-    return ['thrown', 'The script threw a value that cannot be shown'];
-  }
-}
-
-async function settle(promise: unknown): Promise<Parts> {
-  try {
-    return clone(await promise);
-  } catch (thrown) {
-    return failure(thrown);
-  }
-}
-
-/** `given` is the list of arguments, followed by the targets of its references. */
-export function invoke(fn: (...args: unknown[]) => unknown, given: IArguments): Parts | Promise<Parts> {
-  try {
-    const result = fn.apply(window, (given.length > 1 ? revive(given[0], given) : given[0]) as unknown[]);
-    return typeof (result as Fields | undefined)?.then === 'function' ? settle(result) : clone(result);
-  } catch (thrown) {
-    return failure(thrown);
-  }
+  return { invoke, reachableWindows };
 }

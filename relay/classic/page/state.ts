@@ -20,8 +20,6 @@ export function shadowHost(element: Element): Element | undefined {
   return SHADOW_HOSTS.test(element.localName) ? element : undefined;
 }
 
-export const property = (element: Element, name: string): unknown => element[name as keyof Element];
-
 export function selected(element: Element): boolean {
   if (element instanceof HTMLOptionElement) return element.selected;
   return (
