@@ -132,7 +132,6 @@ export class Browser {
   }
 
   #serve(): void {
-    const recordings = new Recordings();
     this.peer.serve({
       'log.entry': (entry) => {
         if (verbose || entry.level === 'error') say(formatLogEntry(entry));
@@ -146,9 +145,7 @@ export class Browser {
       },
       'link.open': async ({ purpose }) => void (await this.link.open(purpose)),
       'link.send': (message) => this.link.forward(message),
-      'file.create': ({ extension }) => recordings.create(extension),
-      'file.append': ({ path, base64 }) => recordings.append(path, base64),
-      'file.close': ({ path }) => recordings.close(path),
+      ...new Recordings().calls,
     });
   }
 }

@@ -1,6 +1,7 @@
 /** What the relay and the extension ask of each other, beside the clients' commands. */
 
 import type { RelayMethod, Session } from '../protocol/index.ts';
+import type { FileCalls } from './files.ts';
 import type { LogEntry } from './log.ts';
 import type { Call, Nothing } from './peer.ts';
 import type { BrowserDescription, ProfileCalls } from './profile.ts';
@@ -48,7 +49,7 @@ export interface ExtensionCalls extends ProfileCalls {
 }
 
 /** Served by the relay. */
-export interface RelayCalls {
+export interface RelayCalls extends FileCalls {
   /** Each new entry of the extension's log, and at first those that no relay has been given. */
   'log.entry': Call<LogEntry>;
   /** What is no longer as `browser.describe` gave it. */
@@ -61,9 +62,4 @@ export interface RelayCalls {
   'link.open': Call<{ purpose: string }>;
   /** A CDP error comes back as `unknown error` with CDP's message. Calls go out in the order they were made, but see `OwnProfile`. */
   'link.send': Call<CdpMessage, object>;
-  /** Makes a file for a screencast, with a name of the relay's choosing. */
-  'file.create': Call<{ extension: 'webm' | 'mp4' }, { path: string }>;
-  /** Only to a path from `file.create`. Appends keep their order. */
-  'file.append': Call<{ path: string; base64: string }>;
-  'file.close': Call<{ path: string }>;
 }

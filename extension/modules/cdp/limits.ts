@@ -60,5 +60,5 @@ export function checkLeavesChromeRunning({ method }: CdpCommand, launched: boole
  * extensions. Fetch has one set of patterns for a session, and the network module answers every paused request.
  */
 export function needsOwnSession({ method }: CdpCommand): boolean {
-  return /^(DeviceAccess|Fetch|HeapProfiler|Preload|Profiler|Security|ServiceWorker)\./.test(method);
+  return /^(DeviceAccess|FedCm|Fetch|HeapProfiler|Preload|Profiler|Security|ServiceWorker)\./.test(method);
 }

@@ -1,6 +1,7 @@
 import { TargetGoneError } from '../../cdp/errors.ts';
 import type { CdpSession } from '../../cdp/session.ts';
 import { harmless } from '../../log.ts';
+import { IDLE_SCREENCAST, makeWayForScreencast } from '../input/keep-drawing.ts';
 import { ADDITIONS, type CdpCommand, type StateChange, stateChangeOf } from './states.ts';
 
 /** Who holds state: a raw session, or the browser model. */
@@ -65,6 +66,7 @@ export class SharedState {
   }
 
   #send({ method, params }: CdpCommand): Promise<object> {
+    if (method === 'Page.startScreencast') makeWayForScreencast(this.#cdp);
     this.#sending = true;
     try {
       return this.#cdp.sendRaw(method, params) as Promise<object>;
@@ -117,7 +119,8 @@ export class SharedState {
   }
 
   #modelSent(command: CdpCommand): void {
-    const change = stateChangeOf(command);
+    // That screencast is no claim: it gives way, and starts again by itself.
+    const change = command.params === IDLE_SCREENCAST ? undefined : stateChangeOf(command);
     if (!change) return;
     if (change.sets) {
       this.#claim(MODEL, change, command);

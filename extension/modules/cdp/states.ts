@@ -93,4 +93,8 @@ export const ADDITIONS = new Map([
     { remover: 'Page.removeScriptToEvaluateOnNewDocument', field: 'identifier' },
   ],
   ['Runtime.addBinding', { remover: 'Runtime.removeBinding', field: 'name' }],
+  [
+    'WebAuthn.addVirtualAuthenticator',
+    { remover: 'WebAuthn.removeVirtualAuthenticator', field: 'authenticatorId' },
+  ],
 ]);
