@@ -173,7 +173,24 @@ describe('the fast path gives the answer of the general one', () => {
     'document.all',
     '[1, , 2]',
     'kept.disguised',
-    'kept.instance',
+    ...[
+      'map',
+      'error',
+      'reparented',
+      'namesake',
+      'foreign',
+      'url',
+      'tagged',
+      'frozen',
+      'watched',
+      'promise',
+    ].map((name) => `kept.odd.${name}`),
+  ];
+  const INSTANCES = [
+    'new kept.Base()',
+    'new kept.Derived()',
+    'new kept.Old()',
+    '{ __proto__: kept.defaults }',
   ];
   const KEYS = ['a', 'b', '1', '0', '__proto__', 'toJSON', 'constructor', '\ud800', 'length'];
 
@@ -189,7 +206,7 @@ describe('the fast path gives the answer of the general one', () => {
       ),
       container: fc
         .tuple(
-          fc.constantFrom('[]', '{}', '{ __proto__: null }'),
+          fc.constantFrom('[]', '[]', '{}', '{ __proto__: null }', ...INSTANCES),
           fc.array(fc.tuple(fc.constantFrom(...KEYS), tie('value'), fc.nat(9)), { maxLength: 4 }),
         )
         .map(([empty, entries]) => {
@@ -203,9 +220,24 @@ describe('the fast path gives the answer of the general one', () => {
 
   /** What the graphs are built with, kept before the page is tampered with. Getters and traps count their calls. */
   const TOOLS = `
-    const kept = { Map, Proxy, date: new Date(5), f() {}, symbol: Symbol(), instance: new (class A { x = 1 })(),
+    const kept = { Map, Proxy, date: new Date(5), f() {}, symbol: Symbol(),
       disguised: Object.setPrototypeOf(new Map([[1, 2]]), Object.prototype), define: Object.defineProperty };
     let seen, calls;
+    kept.Base = class Base { #hidden = 1; x = 1; get y() { calls++ } toJSON() { calls++ } };
+    kept.Derived = class Derived extends kept.Base { z = [] };
+    kept.Old = function Old() { this.x = 1 };
+    kept.defaults = kept.Old.prototype.inherited = { inherited: 1 };
+    kept.odd = {
+      map: new (class Table extends Map {})([[1, 2]]), error: new (class Failure extends Error {})(),
+      reparented: Object.setPrototypeOf(new Set([1]), kept.Base.prototype),
+      namesake: Object.setPrototypeOf(new Set([1]), class Set {}.prototype),
+      foreign: Reflect.construct(Map, [], kept.Derived), url: new (class Address extends URL {})('a:b'),
+      promise: Reflect.construct(Promise, [() => {}], kept.Derived),
+      tagged: new (class { get [Symbol.toStringTag]() { calls++ } })(),
+      frozen: Object.create(Object.freeze(class Ice {}.prototype)),
+      watched: Object.create(new Proxy({}, new Proxy({}, { get() { calls++ } }))),
+    };
+    kept.odd.error.stack;
     const put = (o, key, value, getter) => kept.define(o, key, { __proto__: null, enumerable: true, configurable: true,
       ...(getter ? { get: () => [++calls, value] } : { value, writable: true }) });
     const spy = (target) => new kept.Proxy(target, new kept.Proxy({}, { get() { calls++ } }));`;
@@ -252,14 +284,16 @@ describe('the fast path gives the answer of the general one', () => {
         expect(await outcome(graph)).toEqual(await outcome(`if (true) ${graph}`));
       },
     );
-    await fc.assert(property, { seed: 3, numRuns: 80 });
+    const examples = [...EXOTIC, ...INSTANCES].map((value) => [`[new kept.Derived(), ${value}]`, null]);
+    await fc.assert(property, { seed: 3, numRuns: 80 + examples.length, examples });
+    expect(await t.remote('new kept.Derived().constructor === kept.Derived')).toMatchObject({ value: true });
   });
 
-  test('and is the one that plain data takes, even after the built-ins have been ruined', async () => {
+  test('and is the one that plain data and instances take, even after the built-ins have been ruined', async () => {
     await t.open();
     await t.remote(`1; ${VANDAL}`);
     // Only text has no object for the worker to release.
-    const data = '[{ a: [1] }, "b"]';
+    const data = '[{ a: [1] }, "b", new (class Point {})(), new (class extends class Base {} { x = 1 })()]';
     await t.chrome.inWorker(() => {
       const { sendCommand } = chrome.debugger;
       globalThis.methods = [];
@@ -268,7 +302,9 @@ describe('the fast path gives the answer of the general one', () => {
         return sendCommand(target, method, params);
       };
     });
-    expect(await t.remote(data)).toEqual(array(object({ a: array(number(1)) }), string('b')));
+    expect(await t.remote(data)).toEqual(
+      array(object({ a: array(number(1)) }), string('b'), object({}), object({ x: number(1) })),
+    );
     await call(t, 'x => x', [object({ a: array(number(1)) })]);
     const methods = await t.chrome.inWorker(() =>
       methods.filter((method) => method !== 'Runtime.getIsolateId'),

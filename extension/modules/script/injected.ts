@@ -7,6 +7,7 @@ import { callInPage, releaseAnswer } from '../../browser/frames/page-call.ts';
 import { type Realm, UTILITY_WORLD } from '../../browser/frames/realm.ts';
 import { ignoreGone } from '../../cdp/errors.ts';
 import { harmless } from '../../log.ts';
+import { makeClasses } from '../../page/script/classes.ts';
 import { makeInjectedScript } from '../../page/script/injected.ts';
 import { findNatives, genuine } from '../../page/script/natives.ts';
 import { makePacker } from '../../page/script/packer.ts';
@@ -31,7 +32,7 @@ const MAX_HELD_MESSAGES = 20_000;
 /** An expression that makes an injected script. */
 export const INJECTED_SOURCE = `(() => { 'use strict'; return (${makeInjectedScript})({
   genuine: ${genuine}, findNatives: ${findNatives}, makePacker: ${makePacker},
-  makeTypeNames: ${makeTypeNames}, encodeSurrogates: ${encodeSurrogates},
+  makeClasses: ${makeClasses}, makeTypeNames: ${makeTypeNames}, encodeSurrogates: ${encodeSurrogates},
   maxNesting: ${MAX_OBJECT_DEPTH}, maxLength: ${MAX_MESSAGE_BYTES}, maxHeld: ${MAX_HELD_MESSAGES} }) })()`;
 
 /** Runs a script of our own for its effect. Commands that are sent later run after it. */

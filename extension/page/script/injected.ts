@@ -1,7 +1,6 @@
-import type { findNatives, genuine } from './natives.ts';
-import type { makePacker } from './packer.ts';
+import type { findNatives } from './natives.ts';
+import type { makePacker, PackerParts } from './packer.ts';
 import type { encodeSurrogates } from './surrogates.ts';
-import type { makeTypeNames } from './type-names.ts';
 
 /**
  * A value on its way out of the page. Text is `#` and `Packed` JSON, or `!` and a `Refusal`, or `=` and a string, or
@@ -12,13 +11,10 @@ import type { makeTypeNames } from './type-names.ts';
 export type WireValue = unknown;
 export type Refusal = 'too large' | 'not callable';
 
-export interface InjectedParts {
-  genuine: typeof genuine;
+export interface InjectedParts extends PackerParts {
   findNatives: typeof findNatives;
   makePacker: typeof makePacker;
-  makeTypeNames: typeof makeTypeNames;
   encodeSurrogates: typeof encodeSurrogates;
-  maxNesting: number;
   maxLength: number;
   /** How many messages of channels may wait to be taken. */
   maxHeld: number;
@@ -54,7 +50,7 @@ export interface InjectedScript {
 /** Never throws, for that would leave the injected script's variable unusable. */
 export function makeInjectedScript(parts: InjectedParts): InjectedScript {
   const natives = parts.findNatives(parts.genuine);
-  const pack = parts.makePacker(natives, parts.makeTypeNames, parts.maxNesting);
+  const pack = parts.makePacker(natives, parts);
   const { apply, isWellFormed, setPrototypeOf, mapSet, setAdd } = natives;
   /** Chrome would send a string twice, as a value and as its serialization, but not an array. */
   const LONG = 10_000;

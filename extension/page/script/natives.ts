@@ -13,6 +13,7 @@ export interface Builtins {
   Map: MapConstructor;
   mapGet: Map<unknown, unknown>['get'];
   mapSet: Map<unknown, unknown>['set'];
+  resolve: (value: unknown) => unknown;
 }
 
 /** Each is there only if the page had not replaced it. */
@@ -57,6 +58,7 @@ export function findNatives(check: typeof genuine): Natives {
     Date: check('Date', () => Date),
     mapGet: check('get', () => Map.prototype.get),
     mapSet: check('set', () => Map.prototype.set),
+    resolve: check('resolve', () => ((async () => {})().constructor as PromiseConstructor).resolve),
     setAdd: check('add', () => Set.prototype.add),
     getTime: check('getTime', () => Date.prototype.getTime),
     nodeType: check('get nodeType', () => describe?.(Node.prototype, 'nodeType')?.get),

@@ -1,4 +1,5 @@
-import type { Builtins, Natives } from './natives.ts';
+import type { Classes, makeClasses } from './classes.ts';
+import type { Builtins, genuine, Natives } from './natives.ts';
 import type { makeTypeNames } from './type-names.ts';
 
 /** The JSON that the packer writes. Containers are numbered in the order in which they first appear. */
@@ -18,8 +19,8 @@ export type Packed =
   | ['l', leaf: number];
 
 /**
- * Gives `Packed` JSON, or `undefined` for a value that is not plain data. Nodes, dates, functions and symbols are
- * added to `leaves`, for Chrome to serialize. A negative `depth` is no limit.
+ * Gives `Packed` JSON, or `undefined` for a value that is more than plain data and instances of the page's classes.
+ * Nodes, dates, functions and symbols are added to `leaves`, for Chrome to serialize. A negative `depth` is no limit.
  */
 export type Packer = (value: unknown, depth: number, leaves: unknown[]) => string | undefined;
 
@@ -30,17 +31,21 @@ interface Container {
   id: number;
 }
 
+export interface PackerParts {
+  genuine: typeof genuine;
+  makeClasses: typeof makeClasses;
+  makeTypeNames: typeof makeTypeNames;
+  maxNesting: number;
+}
+
 /** There is no packer in a realm whose built-ins cannot be trusted. */
-export function makePacker(
-  natives: Natives,
-  makeNames: typeof makeTypeNames,
-  maxNesting: number,
-): Packer | undefined {
+export function makePacker(natives: Natives, parts: PackerParts): Packer | undefined {
+  const { maxNesting } = parts;
   const builtins = natives as Builtins;
   const { keys: keysOf, describe, prototypeOf, setPrototypeOf, hasOwn, isArray, stringify } = builtins;
   const { apply, mapGet, mapSet, Map: Table } = builtins;
   const { getTime, nodeType } = natives;
-  const typeNames = makeNames(builtins);
+  const typeNames = parts.makeTypeNames(builtins);
   const list = (): unknown[] => setPrototypeOf([], null);
   const LEAF: Container = { keys: undefined, id: -1 };
   let objectPrototype: unknown;
@@ -57,6 +62,8 @@ export function makePacker(
   function survey(root: object, depth: number): Map<unknown, Container> | undefined {
     const found = new Table<unknown, Container>();
     let level: unknown[] = [root];
+    let classes: Classes | undefined;
+    const instances = list() as object[];
     apply(mapSet, found, [root, LEAF]);
     for (let remaining = depth; level.length > 0; remaining--) {
       if (depth - remaining > maxNesting) return undefined;
@@ -67,10 +74,14 @@ export function makePacker(
         const name = names[i];
         const array = name === 'Array' && isArray(object);
         if (!array) {
-          const prototype = name === 'Object' ? prototypeOf(object) : undefined;
-          if (prototype !== objectPrototype && prototype !== null) {
-            if (hasBrand(name === 'Date' ? getTime : nodeType, object)) continue;
-            return undefined;
+          if (name === 'Proxy') return undefined;
+          const prototype = prototypeOf(object);
+          const direct = prototype === objectPrototype || prototype === null;
+          if (!direct || name !== 'Object') {
+            classes ??= parts.makeClasses(builtins, typeNames, parts.genuine);
+            if (!direct && classes.has(prototype)) instances[instances.length] = object;
+            else if (hasBrand(name === 'Date' ? getTime : nodeType, object)) continue;
+            else return undefined;
           }
         }
         const keys = array ? undefined : keysOf(object);
@@ -87,7 +98,7 @@ export function makePacker(
       }
       level = below;
     }
-    return found;
+    return !instances.length || classes?.areOrdinary(instances) ? found : undefined;
   }
 
   function pack(root: unknown, depth: number, leaves: unknown[]): string | undefined {
