@@ -107,7 +107,7 @@ describe('navigate', () => {
       () =>
         t.send('goog:cdp.sendCommand', { session, method: 'Page.navigate', params: { url: 'about:blank' } }),
     );
-    expect(await t.evaluate('[location.href, origin]')).toEqual(['about:blank', new URL(url).origin]);
+    expect(await t.evaluate('[location.href, origin]')).toEqual(['about:blank', 'null']);
   });
 
   test('to a chrome:// page names the link as the mend', () =>

@@ -7,12 +7,13 @@ import { RecordKind, type WireRecord } from '../shared/wire/records.ts';
 import { Browser } from './browser/browser.ts';
 import { closeTab, focusPage, raiseWindow } from './browser/tabs/tab-actions.ts';
 import type { Debugger } from './cdp/debugger.ts';
-import { isGone } from './cdp/errors.ts';
+import { ignoreGone, isGone } from './cdp/errors.ts';
 import { Link, type Relay } from './cdp/link.ts';
 import { log } from './log.ts';
 import { startModules } from './modules/index.ts';
 import type { Caller, Handlers } from './modules/module.ts';
-import { eventsSent } from './modules/script/outbox.ts';
+import { runCommand, toClientError } from './modules/run-command.ts';
+import { Policy } from './policy/policy.ts';
 import type { TabScope } from './policy/scope.ts';
 import { describeBrowser } from './relay/describe.ts';
 import { Session } from './session/session.ts';
@@ -32,13 +33,21 @@ export class Mapper {
   readonly sessions = new Sessions();
   readonly #relay: Relay;
   readonly #handlers: Handlers<ExtensionMethod>;
+  /** The sessions that have been asked for, until they exist or their client has gone. */
+  readonly #opening = new Set<string>();
   readonly #lifetime = new DisposableStack();
 
   constructor({ relay, debugger: chromeDebugger, scope, admit }: MapperOptions) {
     const { sessions } = this;
     const link = new Link(relay);
+    const policy = new Policy({
+      ownId: chrome.runtime.id,
+      scope,
+      isLaunched: () => sessions.all.some(({ settings }) => settings.launched),
+      reachesOwnFiles: (paths, use) => relay.call('path.reachesHome', { paths, use }),
+    });
     const browser = this.#lifetime.use(
-      new Browser({ debugger: chromeDebugger, link, scope, demand: sessions }),
+      new Browser({ debugger: chromeDebugger, link, scope, policy, demand: sessions }),
     );
     this.browser = browser;
     this.#relay = relay;
@@ -57,11 +66,11 @@ export class Mapper {
       'log.read': () => log.entries,
       'browser.ping': () => chrome.runtime.getPlatformInfo().then(ignore),
       'browser.raise': raiseWindow,
-      'session.open': async (settings) => {
-        await admit();
-        await this.#open(settings);
+      'session.open': (settings) => this.#open(settings, admit),
+      'session.close': ({ session, closeOpenedTabs }) => {
+        this.#opening.delete(session);
+        return this.#close(sessions.find(session), closeOpenedTabs);
       },
-      'session.close': ({ session, closeOpenedTabs }) => this.#close(sessions.find(session), closeOpenedTabs),
       'link.changed': async (state) => {
         link.update(state);
         await browser.reconcile([]);
@@ -72,6 +81,7 @@ export class Mapper {
     });
     relay.on('record', (record) => void this.#answer(record));
     relay.on('closed', async () => {
+      this.#opening.clear();
       await Promise.all(sessions.all.map((session) => this.#close(session, false)));
       this.#lifetime.dispose();
     });
@@ -85,30 +95,41 @@ export class Mapper {
 
   /** Ends a session on the user's word. Its clients are told `reason`. */
   endSession(session: Session, reason: string, abruptly = false): void {
-    this.#relay.call('session.end', { session: session.id, reason }).catch(ignore);
+    this.#relay.call('session.end', { session: session.id, reason }).catch(ignoreGone);
     void this.#close(session, false, abruptly);
   }
 
-  async #open(settings: SessionSettings): Promise<void> {
+  async #open(settings: SessionSettings, admit: () => Promise<void>): Promise<void> {
     const { browser, sessions } = this;
-    await browser.upToDate();
-    if (this.#lifetime.disposed) return;
-    sessions.add(
-      new Session(settings, browser, this.#relay, () => sessions.events.emit('changed', undefined)),
+    this.#opening.add(settings.id);
+    try {
+      await admit();
+      await browser.upToDate();
+      if (!this.#opening.has(settings.id)) return;
+    } finally {
+      this.#opening.delete(settings.id);
+    }
+    const session = new Session(settings, browser, this.#relay, () =>
+      sessions.events.emit('changed', undefined),
     );
-    await browser.reconcile().catch(ignore);
+    sessions.add(session);
+    log.info(`A session has begun; there are ${sessions.all.length}`);
+    await browser.reconcile().catch(ignoreGone);
     const [first] = browser.tabs;
-    if (settings.launched && first) await focusPage(first).catch(ignore);
+    if (settings.launched && first) await focusPage(first, session.signal).catch(ignoreGone);
   }
 
   async #close(session: Session | undefined, closeOpenedTabs: boolean, abruptly = false): Promise<void> {
     if (!session) return;
     const { browser } = this;
     await this.sessions.end(session, abruptly);
+    log.info(`A session has ended; there are ${this.sessions.all.length}`);
     for (const tab of closeOpenedTabs ? browser.tabs.filter((other) => session.opened.has(other)) : []) {
-      await closeTab(tab, false).catch(ignore);
+      await closeTab(tab, false, tab.signal).catch(
+        (error: unknown) => isGone(error) || log.warn('A tab stayed open', error),
+      );
     }
-    await browser.reconcile().catch(ignore);
+    await browser.reconcile().catch(ignoreGone);
   }
 
   async #answer({ kind, key, json }: WireRecord): Promise<void> {
@@ -125,8 +146,7 @@ export class Mapper {
         await this.#execute(envelope.method, envelope.params, { session, route, signal: session.signal }),
       );
     } catch (error) {
-      if (!(error instanceof BidiError || isGone(error))) log.error('A command failed', error);
-      answer = errorMessage(envelope, error);
+      answer = errorMessage(envelope, toClientError(error));
     }
     this.#relay.send({ kind: RecordKind.response, key: ticket, json: answer });
   }
@@ -136,10 +156,6 @@ export class Mapper {
     caller.session.signal.throwIfAborted();
     if (isRelayMethod(method))
       return this.#relay.call('session.command', { session: caller.session.id, method, params });
-    const result = await this.#handlers[method](params as never, caller);
-    // Log entries and channel messages that the command caused may still be being serialized.
-    const tab = 'context' in params ? this.browser.frames.get(String(params.context))?.tab : undefined;
-    if (tab) await eventsSent(tab);
-    return result ?? {};
+    return runCommand(this.browser, this.#handlers, method, params, caller);
   }
 }

@@ -28,6 +28,7 @@ export const DEADLINES = {
   screenshot: 30_000,
   accessibilityQuery: 30_000,
   markdownFrame: 5000,
+  tabDrag: 5000,
   windowState: 3000,
   orphanedRequest: 10_000,
 } as const;

@@ -68,6 +68,7 @@ export async function startChrome({
   urls = ['about:blank'],
   headless = true,
   backDoor = true,
+  popupBlocker = false,
   env = {},
 }) {
   const folder = profile ?? temporaryFolder('profile');
@@ -77,7 +78,7 @@ export async function startChrome({
     [
       `--user-data-dir=${folder}`,
       `--load-extension=${[join(home, 'extension'), ...extensions].join(',')}`,
-      ...QUIET,
+      ...QUIET.filter((flag) => !popupBlocker || flag !== '--disable-popup-blocking'),
       ...(headless ? ['--headless'] : []),
       ...(backDoor ? ['--remote-debugging-port=0'] : []),
       ...args,

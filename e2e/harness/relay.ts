@@ -12,7 +12,7 @@ export const loggedErrors = [];
 export async function startRelay({ args = [], home = undefined, port = 0, env = {}, nodeArgs = [] } = {}) {
   const folder = home ?? temporaryFolder('home');
   const child = spawn(process.execPath, [...nodeArgs, CLI, 'serve', '--port', String(port), ...args], {
-    env: { ...process.env, TABWIRE_HOME: folder, ...env },
+    env: { ...process.env, TABWIRE_HOME: folder, TABWIRE_WELCOME: '0', ...env },
     stdio: ['ignore', 'pipe', 'pipe'],
   });
   let output = '';

@@ -4,14 +4,19 @@ import { BidiError } from '../../shared/errors.ts';
 import { DEFAULT_USER_CONTEXT, type Session } from '../../shared/protocol/index.ts';
 import type { Debugger } from '../cdp/debugger.ts';
 import type { Link } from '../cdp/link.ts';
+import type { Policy } from '../policy/policy.ts';
 import type { TabScope } from '../policy/scope.ts';
-import type { BrowserEvents } from './events.ts';
 import type { Frame } from './frames/frame.ts';
 import type { Realm } from './frames/realm.ts';
+import { RequestRules } from './navigation/request-rules.ts';
+import { LocalFiles } from './network/local-files.ts';
 import { LinkTracker } from './tabs/link-tracker.ts';
-import { Tab, type TabOptions } from './tabs/tab.ts';
+import { Tab, type TabEvents, type TabHost, type TabOptions } from './tabs/tab.ts';
 import { TabTracker } from './tabs/tab-tracker.ts';
 import type { Facet } from './targets/facet.ts';
+import { type Goal, Reconciler } from './targets/reconciler.ts';
+import { startTarget } from './targets/target-tracker.ts';
+import { releaseWorkers } from './targets/workers.ts';
 
 /** What the model needs to know of those who use it. */
 export interface Demand {
@@ -21,18 +26,29 @@ export interface Demand {
   uses(tab: Tab): boolean;
 }
 
+export interface BrowserEvents extends TabEvents {
+  /** A tab has entered the model, and is not attached or announced yet. */
+  tabAdded: Tab;
+  userContextRemoved: string;
+}
+
 export interface BrowserOptions {
   debugger: Debugger;
   link: Link;
   scope: TabScope;
+  policy: Policy;
   demand: Demand;
 }
 
 /** The model of Chrome: see the README in this folder. */
-export class Browser extends Emitter<BrowserEvents> {
+export class Browser extends Emitter<BrowserEvents> implements TabHost {
   readonly debugger: Debugger;
   readonly link: Link;
   readonly scope: TabScope;
+  readonly policy: Policy;
+  readonly requestRules = new RequestRules();
+  readonly localFiles: LocalFiles;
+  readonly startTarget = startTarget;
   /** Applied in this order. */
   readonly facets: Facet[] = [];
   /** Announced or not. */
@@ -46,14 +62,22 @@ export class Browser extends Emitter<BrowserEvents> {
   readonly chromeTabs: TabTracker;
   readonly linkTabs: LinkTracker;
   readonly #demand: Demand;
+  readonly #reconciler = new Reconciler();
+  readonly #listeners = new DisposableStack();
 
   constructor(options: BrowserOptions) {
     super();
     this.debugger = options.debugger;
     this.link = options.link;
     this.scope = options.scope;
+    this.policy = options.policy;
     this.#demand = options.demand;
-    this.chromeTabs = new TabTracker(this);
+    this.localFiles = new LocalFiles(this, (tab) => this.reconcile([tab]));
+    this.on('tabRemoved', (tab) => this.allTabs.delete(tab));
+    this.#listeners.defer(
+      this.scope.on('changed', () => this.policy.allowsSharedWorkers || releaseWorkers(this)),
+    );
+    this.chromeTabs = this.#listeners.use(new TabTracker(this));
     this.linkTabs = new LinkTracker(this);
   }
 
@@ -89,7 +113,8 @@ export class Browser extends Emitter<BrowserEvents> {
 
   /** The context id for one of CDP's frame ids. */
   contextIdOf(cdpFrameId: string): string {
-    return this.frames.has(cdpFrameId) ? cdpFrameId : (this.tabByTargetId(cdpFrameId)?.id ?? cdpFrameId);
+    if (this.frames.has(cdpFrameId)) return cdpFrameId;
+    return [...this.allTabs].find((tab) => tab.frameByCdpId(cdpFrameId))?.id ?? cdpFrameId;
   }
 
   addTab(options: TabOptions): Tab {
@@ -123,17 +148,22 @@ export class Browser extends Emitter<BrowserEvents> {
    * The one step that brings Chrome in line with what is wanted. The commands for attached tabs are sent before
    * it returns. It waits a bounded time for each tab, and rejects if Chrome refuses a change.
    */
-  async reconcile(named?: Tab[]): Promise<void> {
+  async reconcile(named?: Tab[], goal: Goal = 'settings'): Promise<void> {
     await Promise.all([
       ...(named ?? [...this.allTabs]).map((tab) =>
-        tab.attachment.reconcile(named || this.#demand.uses(tab) ? DEADLINES.tabInUse : DEADLINES.otherTab),
+        this.#reconciler.reconcile(
+          tab,
+          named || this.#demand.uses(tab) ? DEADLINES.tabInUse : DEADLINES.otherTab,
+          goal,
+        ),
       ),
       this.linkTabs.watch(this.#demand.active),
+      this.#demand.active || this.requestRules.clear(),
     ]);
   }
 
   [Symbol.dispose](): void {
-    this.chromeTabs[Symbol.dispose]();
+    this.#listeners.dispose();
     this.link.update({ available: false, connected: false });
     this.removeListeners();
   }

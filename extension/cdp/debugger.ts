@@ -1,7 +1,9 @@
-import { ignore, sleep } from '../../shared/async.ts';
+import { deferred, ignore, sleep, within } from '../../shared/async.ts';
+import { DEADLINES } from '../../shared/deadlines.ts';
 import { Emitter } from '../../shared/emitter.ts';
 import { messageOf } from '../../shared/errors.ts';
-import { TargetGoneError, toCdpError } from './errors.ts';
+import { harmless, log } from '../log.ts';
+import { ignoreGone, TargetGoneError, toCdpError } from './errors.ts';
 import { type Carrier, CdpSession } from './session.ts';
 
 export type Debuggee = { tabId: number } | { targetId: string };
@@ -23,6 +25,11 @@ export const FOREIGN_FRAME =
 export const isForeignFrameRefusal = (message: string): boolean =>
   message === FOREIGN_FRAME || message.includes('chrome-extension:// URL');
 
+const WARNING_PAGE_REFUSAL = 'Cannot attach to this target.';
+const WARNING_PAGE = "The tab shows one of Chrome's warning pages, which are closed to extensions";
+/** A navigation to it fails with `net::ERR_ABORTED`. */
+export const ABORTED_PAGE = 'chrome://network-error/-3';
+
 const REFUSAL_PAUSE_MS = 50;
 const REFUSAL_TRIES = 20;
 const DETACH_RETRY_MS = 250;
@@ -42,22 +49,29 @@ class DebuggerCarrier implements Carrier {
   /**
    * While another extension's frame is in a page that we are still attached to, Chrome refuses commands.
    * The frame may yet be taken out, and a refused command never reached the page, so it is tried again.
+   * Seen in Chrome 156; test: e2e/messy-tabs.test.ts, "another extension's frame, added".
    */
-  async send(method: string, params: object | undefined, sessionId: string | undefined): Promise<unknown> {
+  async send(
+    method: string,
+    params: object | undefined,
+    sessionId: string | undefined,
+    signal?: AbortSignal,
+  ): Promise<unknown> {
     const session = sessionId ? { ...this.#debuggee, sessionId } : this.#debuggee;
     for (let tries = 0; tries < REFUSAL_TRIES && this.sessions.size; tries++) {
       if (this.#pause) await this.#pause;
+      signal?.throwIfAborted();
       try {
         return await chrome.debugger.sendCommand(session, method, params as Record<string, unknown>);
       } catch (error) {
+        if (messageOf(error) === WARNING_PAGE_REFUSAL) return this.#giveUp(WARNING_PAGE);
         if (!isForeignFrameRefusal(messageOf(error))) rethrow(error, method);
       }
       this.#pause ??= sleep(REFUSAL_PAUSE_MS).then(() => {
         this.#pause = undefined;
       });
     }
-    await this.sessions.get(undefined)?.detach(FOREIGN_FRAME);
-    throw new TargetGoneError(FOREIGN_FRAME);
+    return this.#giveUp(FOREIGN_FRAME);
   }
 
   /** Chrome refuses this too while the frame is there. The attempts then go on behind the caller's back. */
@@ -66,13 +80,42 @@ class DebuggerCarrier implements Carrier {
       await chrome.debugger.detach(this.#debuggee);
     } catch (error) {
       if (isForeignFrameRefusal(messageOf(error))) setTimeout(() => this.detach(), DETACH_RETRY_MS);
+      else if (messageOf(error) === WARNING_PAGE_REFUSAL) await this.#leaveWarningPage();
+      else log.debug('Chrome had detached already', error);
     }
+  }
+
+  async #giveUp(reason: string): Promise<never> {
+    await this.sessions.get(undefined)?.detach(reason);
+    throw new TargetGoneError(reason);
+  }
+
+  /**
+   * On a warning page Chrome keeps us attached, but takes no command and no detach, so a request that we pause would
+   * hang. It does detach when a navigation to one of its own pages starts. This one is aborted, and the warning stays.
+   * Seen in Chrome 156; test: e2e/real-web.test.ts, "a certificate warning".
+   */
+  async #leaveWarningPage(): Promise<void> {
+    const debuggee = this.#debuggee;
+    if (!('tabId' in debuggee)) return;
+    const detached = deferred();
+    const onDetach = ({ tabId }: chrome.debugger.Debuggee): unknown =>
+      tabId === debuggee.tabId && detached.resolve();
+    chrome.debugger.onDetach.addListener(onDetach);
+    await chrome.tabs.update(debuggee.tabId, { url: ABORTED_PAGE }).catch(ignoreGone);
+    await within(DEADLINES.foreignFrame, detached.promise, ignore);
+    chrome.debugger.onDetach.removeListener(onDetach);
   }
 }
 
-/** Chrome refuses to detach from a shared worker that has stopped, and then pauses that worker's next start for us. */
+/**
+ * Chrome refuses to detach from a shared worker that has stopped, and then pauses that worker's next start for us.
+ * Seen in Chrome 156; no test, as a test cannot stop the worker between our last look and the detach.
+ */
 async function releaseRestarted(debuggee: chrome.debugger.Debuggee): Promise<void> {
-  await chrome.debugger.sendCommand(debuggee, 'Runtime.runIfWaitingForDebugger').catch(ignore);
+  await chrome.debugger
+    .sendCommand(debuggee, 'Runtime.runIfWaitingForDebugger')
+    .catch(harmless('The worker may not be waiting'));
   await chrome.debugger.detach(debuggee);
 }
 
@@ -89,7 +132,8 @@ export class Debugger extends Emitter<{
     chrome.debugger.onEvent.addListener((source, method, params) => {
       const carrier = this.#carriers.get(keyOf(source));
       if (carrier) carrier.sessions.get(source.sessionId)?.receive(method, params);
-      else if (method === 'Inspector.targetReloadedAfterCrash') releaseRestarted(source).catch(ignore);
+      else if (method === 'Inspector.targetReloadedAfterCrash')
+        releaseRestarted(source).catch(harmless('The worker may have stopped again'));
     });
     chrome.debugger.onDetach.addListener((source, reason) => {
       const canceled = reason === 'canceled_by_user';
@@ -114,7 +158,7 @@ export class Debugger extends Emitter<{
 
   async #detachLeftovers(): Promise<void> {
     const attached = (await chrome.debugger.getTargets()).filter((target) => target.attached);
-    // Those of other debuggers refuse.
-    await Promise.all(attached.map(({ id }) => chrome.debugger.detach({ targetId: id }).catch(ignore)));
+    const notOurs = harmless('Another debugger has the target');
+    await Promise.all(attached.map(({ id }) => chrome.debugger.detach({ targetId: id }).catch(notOurs)));
   }
 }

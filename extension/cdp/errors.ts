@@ -59,6 +59,11 @@ export function unlessGone(error: unknown): undefined {
   if (!(error instanceof TargetGoneError)) throw error;
 }
 
+/** Like `unlessGone`, for a call that may itself take its document away. */
+export function unlessDocumentGone(error: unknown): undefined {
+  if (!isDocumentGone(error)) unlessGone(error);
+}
+
 /** For `catch`, where the work goes on regardless: what has gone needs nothing more, and any other failure is logged. */
 export function ignoreGone(error: unknown): undefined {
   if (!isGone(error)) logUnexpected(error);

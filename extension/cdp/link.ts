@@ -1,9 +1,8 @@
-import { ignore } from '../../shared/async.ts';
 import { Emitter } from '../../shared/emitter.ts';
-import { messageOf } from '../../shared/errors.ts';
+import { BidiError, messageOf } from '../../shared/errors.ts';
 import type { CdpMessage, ExtensionCalls, RelayCalls } from '../../shared/wire/calls.ts';
 import type { Peer } from '../../shared/wire/peer.ts';
-import { TargetGoneError, toCdpError } from './errors.ts';
+import { ignoreGone, TargetGoneError, toCdpError } from './errors.ts';
 import { CdpSession } from './session.ts';
 
 export type Relay = Peer<ExtensionCalls, RelayCalls>;
@@ -51,7 +50,7 @@ export class Link extends Emitter<{ connected: CdpSession }> {
 
   /** Resolves once all that Chrome has sent over the link so far is here. The `chrome.*` events overtake it. */
   async caughtUp(): Promise<void> {
-    await this.#root?.send('Browser.getVersion').catch(ignore);
+    await this.#root?.send('Browser.getVersion').catch(ignoreGone);
   }
 
   isAttaching(targetId: string): boolean {
@@ -77,6 +76,9 @@ export class Link extends Emitter<{ connected: CdpSession }> {
       sessions: new Map(),
       send: (method, params, sessionId) =>
         this.#relay.call('link.send', { method, params, sessionId }).catch((error: unknown) => {
+          // Any other code than CDP's own says that the link or the relay has gone.
+          if (error instanceof BidiError && error.code !== 'unknown error')
+            throw new TargetGoneError(error.message);
           throw toCdpError(messageOf(error), method);
         }),
       detach: () => Promise.reject(new Error('Only the relay closes the link')),

@@ -9,3 +9,7 @@ export function reloadDocument(): void {
 export function goTo(url: string): void {
   location.assign(url);
 }
+
+export function replaceWith(url: string): void {
+  location.replace(url);
+}

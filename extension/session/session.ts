@@ -7,6 +7,7 @@ import { RecordKind } from '../../shared/wire/records.ts';
 import type { Browser } from '../browser/browser.ts';
 import type { Frame } from '../browser/frames/frame.ts';
 import type { Tab } from '../browser/tabs/tab.ts';
+import { ignoreGone } from '../cdp/errors.ts';
 import type { Relay } from '../cdp/link.ts';
 import { type Route, Subscriptions } from './subscriptions.ts';
 
@@ -19,18 +20,19 @@ export class Session {
   readonly opened = new WeakSet<Tab>();
   /** How many connections to the CDP endpoint work in it. */
   cdpConnections = 0;
-  readonly #browser: Browser;
+  readonly browser: Browser;
   readonly #relay: Relay;
   readonly #onUse: () => void;
   readonly #used = new WeakSet<Tab>();
   readonly #watched = new WeakSet<Tab>();
+  readonly #signals = new WeakMap<Tab, AbortSignal>();
   readonly #ended = new AbortController();
   readonly #cleanups: (() => unknown)[] = [];
   #watchesAll: boolean;
 
   constructor(settings: SessionSettings, browser: Browser, relay: Relay, onUse: () => void) {
     this.settings = settings;
-    this.#browser = browser;
+    this.browser = browser;
     this.#relay = relay;
     this.#onUse = onUse;
     this.#watchesAll = settings.launched;
@@ -45,15 +47,22 @@ export class Session {
     return this.#ended.signal;
   }
 
+  /** The signal of a command to this tab: it also aborts when the tab closes or leaves the scope. */
+  signalFor(tab: Tab): AbortSignal {
+    const signal = this.#signals.get(tab) ?? AbortSignal.any([this.signal, tab.signal]);
+    this.#signals.set(tab, signal);
+    return signal;
+  }
+
   /** Whether it opened the tab or has sent a command to it. In a browser of its own, every tab counts. */
   uses(tab: Tab): boolean {
     return this.settings.launched || this.#used.has(tab);
   }
 
   use(tab: Tab): void {
-    if (this.#used.has(tab)) return;
+    if (this.#used.has(tab) || this.signal.aborted) return;
     this.#used.add(tab);
-    this.#browser.reconcile([tab]).catch(ignore);
+    this.browser.reconcile([tab]).catch(ignoreGone);
     this.#onUse();
   }
 
@@ -64,23 +73,23 @@ export class Session {
 
   /** Watches these tabs from now on, or all, present and future. Returns a promise only if there is work to wait for. */
   watch(tabs?: Tab[]): Promise<void> | undefined {
-    const unwatched = (tabs ?? [...this.#browser.allTabs]).filter((tab) => !this.watches(tab));
+    const unwatched = (tabs ?? [...this.browser.allTabs]).filter((tab) => !this.watches(tab));
     this.#watchesAll ||= !tabs;
     for (const tab of unwatched) this.#watched.add(tab);
-    return unwatched.length ? this.#browser.reconcile(tabs && unwatched).catch(ignore) : undefined;
+    return unwatched.length ? this.browser.reconcile(tabs && unwatched).catch(ignoreGone) : undefined;
   }
 
   /** The frame for a command that works in its page: awake, attached and responding. */
   async frame(context: string): Promise<Frame> {
-    const frame = this.#browser.frame(context);
+    const frame = this.browser.frame(context);
     this.use(frame.tab);
-    await frame.ready();
+    await frame.ready(this.signalFor(frame.tab));
     return frame;
   }
 
   /** Like `frame`, for a command that takes only a top-level context. */
   async tab(context: string): Promise<Tab> {
-    this.#browser.tab(context);
+    this.browser.tab(context);
     return (await this.frame(context)).tab;
   }
 
@@ -100,13 +109,18 @@ export class Session {
 
   /** Runs `cleanup` when the session ends, while its tabs are still attached. */
   onEnd(cleanup: () => unknown): void {
-    this.#cleanups.push(cleanup);
+    // A command that was under way may set something up after the end.
+    if (this.signal.aborted) Promise.resolve().then(cleanup).catch(ignoreGone);
+    else this.#cleanups.push(cleanup);
   }
 
   async end(): Promise<void> {
     this.#ended.abort(new BidiError('invalid session id', 'The session has ended'));
-    const cleanups = this.#cleanups.splice(0).map(async (cleanup) => cleanup());
-    await within(DEADLINES.sessionCleanup, Promise.allSettled(cleanups), ignore);
+    const cleanups = this.#cleanups
+      .splice(0)
+      .map(async (cleanup) => cleanup())
+      .map((done) => done.catch(ignoreGone));
+    await within(DEADLINES.sessionCleanup, Promise.all(cleanups), ignore);
   }
 }
 

@@ -78,6 +78,11 @@ export class Subscriptions {
     for (const entry of own) for (const event of events) entry.events.delete(event);
   }
 
+  /** Whether any subscription has the tab among its `contexts`. */
+  names(tab: Place): boolean {
+    return [...this.#byId.values()].some(({ contexts }) => contexts?.has(tab.id));
+  }
+
   /** Each route that gets an event of this tab, once, even if it has subscribed to several of its `names`. */
   routes(names: readonly string[], tab: Place | undefined): Route[] {
     const routes: Route[] = [];

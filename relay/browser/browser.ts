@@ -6,6 +6,7 @@ import { formatLogEntry } from '../../shared/wire/log.ts';
 import type { BrowserDescription } from '../../shared/wire/profile.ts';
 import { RecordKind, type WireRecord } from '../../shared/wire/records.ts';
 import { InstalledExtensions } from '../extensions/installed.ts';
+import { reachesHome } from '../home/guard.ts';
 import type { CdpConnection } from '../link/cdp.ts';
 import { Link, type Owner } from '../link/link.ts';
 import { OwnProfile } from '../link/own-profile.ts';
@@ -143,6 +144,7 @@ export class Browser {
         if (!found) throw new BidiError('invalid session id', 'The session has ended');
         return found.run(method, params);
       },
+      'path.reachesHome': ({ paths, use }) => reachesHome(paths, use),
       'link.open': async ({ purpose }) => void (await this.link.open(purpose)),
       'link.send': (message) => this.link.forward(message),
       ...new Recordings().calls,

@@ -1,6 +1,7 @@
 import { resolve } from 'node:path';
 import { BidiError } from '../../shared/errors.ts';
 import { type Browser, DEFAULT_USER_CONTEXT, type Params } from '../../shared/protocol/index.ts';
+import { checkPath } from '../home/guard.ts';
 import type { Link, Owner } from '../link/link.ts';
 import { sayIfLinked } from './link-failure.ts';
 import type { UserContexts } from './user-contexts.ts';
@@ -44,6 +45,7 @@ export class Downloads {
         'params.downloadBehavior.destinationFolder: expected the path of a folder',
       );
     }
+    if (behavior?.type === 'allowed') await checkPath(resolve(behavior.destinationFolder), 'write');
     if (behavior) await this.#link.open('browser.setDownloadBehavior');
     session.ended.throwIfAborted();
     const scopes: Rule['userContext'][] = userContexts ?? [undefined];

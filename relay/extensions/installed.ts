@@ -1,9 +1,10 @@
 import { existsSync } from 'node:fs';
 import { readdir } from 'node:fs/promises';
-import { join } from 'node:path';
+import { join, resolve } from 'node:path';
 import { ignore } from '../../shared/async.ts';
 import { BidiError } from '../../shared/errors.ts';
 import type { WebExtension } from '../../shared/protocol/index.ts';
+import { checkPath } from '../home/guard.ts';
 import type { CdpConnection } from '../link/cdp.ts';
 import type { Link, Owner } from '../link/link.ts';
 import { inTurn } from '../system/in-turn.ts';
@@ -43,6 +44,7 @@ export class InstalledExtensions {
       (await this.#link.open('Installing an extension')).cdp;
     // Without a link, fail before any work. With one, raise no dialog for a bad archive.
     if (!this.#link.available) await openLink();
+    if (data.type !== 'base64') await checkPath(resolve(data.path), 'read');
     const unpacked = await unpack(data);
     try {
       const cdp = await openLink();

@@ -104,6 +104,7 @@ export class Session extends Emitter<{
       launched: this.launched,
       keepTabsActive,
       promptHandler: toPromptHandler(this.requested.unhandledPromptBehavior),
+      http,
       classic: http && !this.requested.webSocketUrl,
       cdp,
     });

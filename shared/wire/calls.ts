@@ -3,6 +3,7 @@
 import type { RelayMethod, Session } from '../protocol/index.ts';
 import type { FileCalls } from './files.ts';
 import type { LogEntry } from './log.ts';
+import type { PathCalls } from './paths.ts';
 import type { Call, Nothing } from './peer.ts';
 import type { BrowserDescription, ProfileCalls } from './profile.ts';
 
@@ -16,6 +17,8 @@ export interface SessionSettings {
   keepTabsActive: boolean;
   /** With the string forms of the capability already expanded. */
   promptHandler: Session.UserPromptHandler;
+  /** It was made by `POST /session`, so its windows are the tabs that it opened. */
+  http: boolean;
   /** A classic session: a prompt stays open until one of its commands deals with it. */
   classic: boolean;
   /** Its client speaks only CDP. */
@@ -49,7 +52,7 @@ export interface ExtensionCalls extends ProfileCalls {
 }
 
 /** Served by the relay. */
-export interface RelayCalls extends FileCalls {
+export interface RelayCalls extends PathCalls, FileCalls {
   /** Each new entry of the extension's log, and at first those that no relay has been given. */
   'log.entry': Call<LogEntry>;
   /** What is no longer as `browser.describe` gave it. */

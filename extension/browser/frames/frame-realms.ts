@@ -1,7 +1,9 @@
-import { deferred, ignore, within } from '../../../shared/async.ts';
+import { deferred, within } from '../../../shared/async.ts';
 import { DEADLINES } from '../../../shared/deadlines.ts';
 import { BidiError } from '../../../shared/errors.ts';
+import { ignoreGone } from '../../cdp/errors.ts';
 import type { CdpSession } from '../../cdp/session.ts';
+import { harmless } from '../../log.ts';
 import type { Frame } from './frame.ts';
 import { MAIN_WORLD, type Realm, UTILITY_WORLD } from './realm.ts';
 
@@ -27,8 +29,8 @@ async function nextRealm(frame: Frame): Promise<void> {
  */
 async function makeMainWorld(frame: Frame, cdp: CdpSession): Promise<void> {
   // It may only be that the news of the realm is still on its way.
-  await cdp.send('Runtime.getIsolateId');
-  if (frame.realms.has(MAIN_WORLD)) return;
+  await cdp.roundTrip();
+  if (frame.realms.has(MAIN_WORLD) || frame.navigations.onCleanPage) return;
   const world = await cdp.send('Page.createIsolatedWorld', {
     frameId: frame.cdpId,
     worldName: UTILITY_WORLD,
@@ -43,7 +45,7 @@ async function makeMainWorld(frame: Frame, cdp: CdpSession): Promise<void> {
     const { node } = await cdp.send('DOM.describeNode', { objectId: result.objectId });
     await cdp.send('DOM.resolveNode', { backendNodeId: node.backendNodeId, objectGroup });
   } finally {
-    cdp.send('Runtime.releaseObjectGroup', { objectGroup }).catch(ignore);
+    cdp.send('Runtime.releaseObjectGroup', { objectGroup }).catch(ignoreGone);
   }
 }
 
@@ -57,8 +59,8 @@ export async function realmOf(frame: Frame, world: string = MAIN_WORLD): Promise
     const making = main
       ? target.cdp.send('Page.createIsolatedWorld', { frameId: frame.cdpId, worldName: world })
       : makeMainWorld(frame, target.cdp);
-    // It fails while the frame is between two documents or processes. The next round tells if it has gone.
-    await making.catch(ignore);
+    // The next round tells if the frame has gone.
+    await making.catch(harmless('A frame between two documents or processes has no world yet'));
     const changed = frame.requireTarget() !== target || frame.realms.get(MAIN_WORLD) !== main;
     if (!changed && !(main && frame.realms.has(world))) await nextRealm(frame);
   }

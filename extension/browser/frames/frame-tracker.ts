@@ -1,10 +1,16 @@
 import type { Protocol } from 'devtools-protocol';
-import { deferred, ignore, sleep } from '../../../shared/async.ts';
-import { isDeadEnd } from '../prompts/stranded-prompt.ts';
+import { deferred, sleep } from '../../../shared/async.ts';
+import { ignoreGone } from '../../cdp/errors.ts';
+import { replaceWith } from '../../page/document.ts';
+import { CLEAN_PAGE, isDeadEnd } from '../navigation/detours.ts';
 import type { Target } from '../targets/target.ts';
 import { Frame } from './frame.ts';
+import { UTILITY_WORLD } from './realm.ts';
 
-/** Chrome ends a navigation first, and says only then that it has become a download. */
+/**
+ * Chrome ends a navigation first, and says only then that it has become a download. It has no event for "no download".
+ * Seen in Chrome 156; test: e2e/real-web.test.ts, "a page whose own navigation".
+ */
 const DOWNLOAD_GRACE_MS = 500;
 
 const urlOf = (frame: Protocol.Page.Frame): string =>
@@ -100,7 +106,7 @@ export class FrameTracker {
       return frame;
     }
     const parent = this.#frame(parentId);
-    if (!parent || this.#removed?.has(id)) return undefined;
+    if (!parent || parent.showsPdf || this.#removed?.has(id)) return undefined;
     frame = new Frame(id, tab, parent, url);
     frame.target = this.#target;
     tab.browser.frames.set(id, frame);
@@ -118,15 +124,16 @@ export class FrameTracker {
   #detached(id: string): void {
     const page = this.#target.tab.attachment.target;
     if (!page || this.#frame(id)?.target === this.#target) this.#remove(id);
-    else page.cdp.send('Target.getTargetInfo', {}).then(() => this.#remove(id), ignore);
+    else page.cdp.send('Target.getTargetInfo', {}).then(() => this.#remove(id), ignoreGone);
   }
 
   #committed({ frame: info, type }: Protocol.Page.FrameNavigatedEvent): void {
-    const { tab, kind } = this.#target;
-    if (kind === 'page' && !info.parentId) tab.targetId = info.id;
+    const { kind } = this.#target;
+    if (kind === 'page' && !info.parentId) this.#nameTop(info.id);
     const frame = this.#frame(info.id);
     if (!frame) return;
     frame.target = this.#target;
+    frame.mimeType = info.mimeType;
     const restored = type === 'BackForwardCacheRestore';
     // The frames of a page that goes into the back-forward cache are not reported as removed.
     if (restored || frame.loaderId !== info.loaderId) {
@@ -134,12 +141,38 @@ export class FrameTracker {
       for (const child of [...frame.children])
         if (!restored || child.target?.info.targetId !== child.id) child.destroy();
     }
+    const destination = info.url === CLEAN_PAGE ? frame.navigations.reachedCleanPage() : undefined;
+    if (destination) return void this.#leaveCleanPage(frame, destination).catch(ignoreGone);
     frame.navigations.committed(
       info.loaderId,
       urlOf(info),
       restored ? 'restored' : info.unreachableUrl ? 'error' : 'new',
     );
-    if (restored) this.#readTree().catch(ignore);
+    if (restored) this.#readTree().catch(ignoreGone);
+  }
+
+  /** The clean page has no realms in the model, so that no client hears of it. */
+  async #leaveCleanPage({ cdpId: frameId }: Frame, url: string): Promise<void> {
+    const { cdp } = this.#target;
+    const world = await cdp.send('Page.createIsolatedWorld', { frameId, worldName: UTILITY_WORLD });
+    await cdp.send('Runtime.callFunctionOn', {
+      functionDeclaration: String(replaceWith),
+      executionContextId: world.executionContextId,
+      arguments: [{ value: url }],
+    });
+  }
+
+  /**
+   * Once Chrome has swapped a prerendered page in, the tab's frame has another id than its target. Returns whether
+   * the id is new.
+   * Seen in Chrome 156; test: e2e/real-web.test.ts, "a prerendered page".
+   */
+  #nameTop(cdpId: string): boolean {
+    const { top, browser } = this.#target.tab;
+    if (top.cdpId === cdpId) return false;
+    top.rename(cdpId);
+    browser.emit('topFrameSwapped', top);
+    return true;
   }
 
   async #readTree(claimed?: Promise<void>): Promise<void> {
@@ -148,7 +181,19 @@ export class FrameTracker {
     try {
       const { frameTree } = await cdp.send('Page.getFrameTree');
       if (parent && !this.#frame(frameTree.frame.id)) await claimed;
-      this.#adopt(frameTree, !parent && tab.seenFromBirth);
+      const { frame: info } = frameTree;
+      const { navigations } = tab.top;
+      // A page that was swapped in has loaded out of our sight.
+      if (
+        !parent &&
+        this.#nameTop(info.id) &&
+        tab.attachment.followed &&
+        info.loaderId !== tab.top.loaderId
+      ) {
+        tab.top.destroyChildren();
+        navigations.committed(info.loaderId, urlOf(info), 'restored');
+      }
+      this.#adopt(frameTree, !parent && tab.attachment.followed);
     } finally {
       this.#removed = undefined;
     }
@@ -160,6 +205,7 @@ export class FrameTracker {
     const frame = info.parentId ? this.#add(info.id, info.parentId, url) : this.#target.tab.top;
     // A frame that is moving into this process is between two documents, and its events will tell the rest.
     if (!frame || (!url && frame.parent && frame.navigations.pending)) return;
+    frame.mimeType = info.mimeType;
     frame.navigations.adopt(
       info.loaderId,
       url ?? 'about:blank',
@@ -171,18 +217,22 @@ export class FrameTracker {
 
   /** A navigation that ends without a document or a load event (a 204, `window.stop()`) is reported by this alone. */
   async #stopped(frameId: string): Promise<void> {
+    const { cdp, kind, tab } = this.#target;
     const frame = this.#frame(frameId);
-    if (!frame) return;
+    // This is all that Chrome says when it swaps in a page that it had begun to prerender before we came.
+    if (kind === 'page' && (!frame || (frame === tab.top && frame.navigations.pending)))
+      this.#readTree().catch(ignoreGone);
+    // Only a refused command tells that the error page is a warning, which we must leave.
+    if (frame === tab.top && frame.navigations.failedToLoad)
+      cdp.send('Target.getTargetInfo', {}).catch(ignoreGone);
+    if (!frame || frame.navigations.onCleanPage) return;
     const { pending, current } = frame.navigations;
-    const unfinished = [current?.has('load') ? undefined : current, pending].filter(
+    const unfinished = [pending, current?.has('load') ? undefined : current].filter(
       (navigation) => !!navigation,
     );
     if (!unfinished.length) return;
     // The browser says this, and may have overtaken the renderer's events.
-    await Promise.all([
-      frame.target?.cdp.send('Runtime.getIsolateId').catch(ignore),
-      pending && sleep(DOWNLOAD_GRACE_MS),
-    ]);
+    await Promise.all([frame.target?.cdp.roundTrip(), pending && sleep(DOWNLOAD_GRACE_MS)]);
     for (const navigation of unfinished) frame.navigations.stopped(navigation);
   }
 }

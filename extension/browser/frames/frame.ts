@@ -17,11 +17,15 @@ export class Frame {
   readonly navigations: NavigationTracker;
   /** The target whose process has its document. */
   target: Target | undefined;
+  /** Of its document. */
+  mimeType = '';
   destroyed = false;
+  #cdpId: string;
 
   /** `url` is for a frame that was there before us; one that we see being born has none. */
   constructor(id: string, tab: Tab, parent: Frame | undefined, url: string | undefined) {
     this.id = id;
+    this.#cdpId = id;
     this.tab = tab;
     this.parent = parent;
     this.navigations = new NavigationTracker(url ?? 'about:blank', url === undefined, (event) =>
@@ -30,9 +34,18 @@ export class Frame {
     parent?.children.add(this);
   }
 
-  /** CDP's frame id. It differs from `id` in a tab whose contents were discarded or replaced. */
+  /** CDP's frame id. It differs from `id` in a tab whose page was discarded, or swapped for a prerendered one. */
   get cdpId(): string {
-    return this.parent ? this.id : this.tab.targetId;
+    return this.#cdpId;
+  }
+
+  /** The frames inside Chrome's PDF viewer are its own business. */
+  get showsPdf(): boolean {
+    return this.mimeType === 'application/pdf';
+  }
+
+  rename(cdpId: string): void {
+    this.#cdpId = cdpId;
   }
 
   get url(): string {
@@ -51,9 +64,10 @@ export class Frame {
   }
 
   /** Wakes and attaches the tab if need be, and resolves once the page is known to respond. */
-  async ready(): Promise<void> {
-    await this.tab.attachment.require();
-    await this.tab.watchdog.check(this);
+  async ready(signal: AbortSignal): Promise<void> {
+    await this.tab.attachment.require(signal);
+    await this.tab.watchdog.check(this.requireTarget(), this, signal);
+    this.requireTarget();
   }
 
   throwIfDestroyed(): void {

@@ -1,5 +1,5 @@
 import { ignore, within } from '../../../shared/async.ts';
-import { CdpError, isDocumentGone } from '../../cdp/errors.ts';
+import { CdpError, ignoreGone, isDocumentGone } from '../../cdp/errors.ts';
 import { measure, painted, type Viewport } from '../../page/input/measure.ts';
 import type { Frame } from './frame.ts';
 import { realmOf } from './frame-realms.ts';
@@ -32,7 +32,7 @@ export async function inUtilityWorld<T>(frame: Frame, read: (realm: Realm) => Pr
 /** Resolves when the frame has been drawn anew, or evidently will not be. */
 export async function nextPaint(frame: Frame): Promise<void> {
   const drawn = realmOf(frame, UTILITY_WORLD).then((realm) => callInPage(realm, painted));
-  await within(PAINT_LIMIT_MS, drawn.catch(ignore), ignore);
+  await within(PAINT_LIMIT_MS, drawn.catch(ignoreGone), ignore);
 }
 
 /** Where a frame's viewport lies in the visual viewport of its tab, which is what CDP's input is measured in. */

@@ -1,6 +1,6 @@
 import type { Protocol } from 'devtools-protocol';
-import { ignore } from '../../../shared/async.ts';
 import { BidiError } from '../../../shared/errors.ts';
+import { ignoreGone } from '../../cdp/errors.ts';
 import type { Realm } from './realm.ts';
 
 /** An object in a realm. Hold it with `using`, so that the page can free it. */
@@ -21,7 +21,7 @@ export class PageObject<T = unknown> implements Disposable {
 
 /** Lets the page free an object that Chrome has given an id. A primitive has none. */
 export function releaseObject(realm: Realm, objectId: string | undefined): void {
-  if (objectId !== undefined) realm.target.cdp.send('Runtime.releaseObject', { objectId }).catch(ignore);
+  if (objectId !== undefined) realm.target.cdp.send('Runtime.releaseObject', { objectId }).catch(ignoreGone);
 }
 
 /** Releases the objects that came with the answer to a script. */

@@ -1,5 +1,4 @@
 import type { Protocol } from 'devtools-protocol';
-import { ignore } from '../../../shared/async.ts';
 import { CdpError } from '../../cdp/errors.ts';
 import type { CdpMethod, CdpParams, CdpResult } from '../../cdp/session.ts';
 import type { Target } from '../targets/target.ts';
@@ -37,10 +36,10 @@ export class Realm {
   }
 
   /** Like `target.cdp.send`, for a command that must not outlive the realm. */
-  send<M extends CdpMethod>(method: M, params: CdpParams<M>): Promise<CdpResult<M>> {
+  send<M extends CdpMethod>(method: M, params: CdpParams<M>, signal?: AbortSignal): Promise<CdpResult<M>> {
     return new Promise((resolve, reject) => {
       this.#pending.add(reject);
-      (this.target.cdp.sendRaw(method, params) as Promise<CdpResult<M>>)
+      (this.target.cdp.sendRaw(method, params, signal) as Promise<CdpResult<M>>)
         .then(resolve, reject)
         .finally(() => this.#pending.delete(reject));
     });
@@ -49,12 +48,9 @@ export class Realm {
   /** A script may end its own realm and still return, so Chrome gets one more round trip in which to answer. */
   abandonCommands(): void {
     if (!this.#pending.size) return;
-    void this.target.cdp
-      .send('Runtime.getIsolateId')
-      .catch(ignore)
-      .then(() => {
-        for (const reject of this.#pending) reject(new CdpError('Execution context was destroyed.'));
-      });
+    void this.target.cdp.roundTrip().then(() => {
+      for (const reject of this.#pending) reject(new CdpError('Execution context was destroyed.'));
+    });
   }
 }
 
@@ -72,47 +68,4 @@ export function destroyRealm(realm: Realm): void {
 
 export function destroyRealmsOf(target: Target): void {
   for (const realm of [...target.realms.values()]) destroyRealm(realm);
-}
-
-/** Mirrors the realms of a target, for as long as some facet keeps its Runtime domain on. */
-export function trackRealms(target: Target): void {
-  const { cdp, tab } = target;
-  const add = (context: Protocol.Runtime.ExecutionContextDescription, frame: Frame | undefined): void => {
-    if (target.realms.get(context.id)?.id === context.uniqueId) return;
-    const realm = new Realm(target, context, frame);
-    // A frame that has moved to another process does not report the end of its old realms.
-    const old = frame?.realms.get(realm.world);
-    if (old) destroyRealm(old);
-    target.realms.set(context.id, realm);
-    frame?.realms.set(realm.world, realm);
-    tab.browser.realms.set(realm.id, realm);
-    tab.browser.emit('realmCreated', realm);
-  };
-  // Chrome may report a realm before its frame: on attaching, and on a return from the back-forward cache.
-  const early = new Map<string, Protocol.Runtime.ExecutionContextDescription>();
-  const stopWaiting = tab.browser.on('frameCreated', (frame) => {
-    for (const context of early.values()) {
-      if (context.auxData.frameId !== frame.cdpId) continue;
-      // After the other listeners, so that clients hear of the frame first.
-      queueMicrotask(() => early.delete(context.uniqueId) && !frame.destroyed && add(context, frame));
-    }
-  });
-  cdp.on('closed', stopWaiting);
-  cdp.on('Runtime.executionContextCreated', ({ context }) => {
-    const frameId: string | undefined = context.auxData?.frameId;
-    const frame = frameId === undefined ? undefined : tab.frameByCdpId(frameId);
-    if (frame || frameId === undefined) add(context, frame);
-    else early.set(context.uniqueId, context);
-  });
-  cdp.on('Runtime.executionContextDestroyed', ({ executionContextUniqueId }) => {
-    early.delete(executionContextUniqueId);
-    const realm = tab.browser.realms.get(executionContextUniqueId);
-    if (realm?.target === target) destroyRealm(realm);
-  });
-  for (const event of ['Runtime.executionContextsCleared', 'Inspector.targetCrashed', 'closed'] as const) {
-    cdp.on(event, () => {
-      early.clear();
-      destroyRealmsOf(target);
-    });
-  }
 }

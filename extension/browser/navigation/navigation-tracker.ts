@@ -6,8 +6,7 @@ import { isAboutBlank, type Milestone, Navigation, type NavigationEvent, newLoad
  */
 export class NavigationTracker {
   url: string;
-  /** The frame still has the document that it was born with. */
-  initial: boolean;
+  #initial: boolean;
   readonly #emit: (event: NavigationEvent) => void;
   readonly #watchers = new Set<(navigation: Navigation) => void>();
   #pending: Navigation | undefined;
@@ -15,12 +14,16 @@ export class NavigationTracker {
   #sameDocument: Navigation | undefined;
   #lastFailed: Navigation | undefined;
   #muted = false;
+  /** Where the URLs that we have given Chrome lead. */
+  readonly #aliases = new Map<string, string>();
+  /** The navigation whose document's loading a newer one has cut short. */
+  #cutShort: Navigation | undefined;
   /** Load events of a document that we have not been told of yet. */
   #early: { loaderId: string; milestones: Milestone[] } | undefined;
 
   constructor(url: string, initial: boolean, emit: (event: NavigationEvent) => void) {
     this.url = url;
-    this.initial = initial;
+    this.#initial = initial;
     this.#emit = emit;
   }
 
@@ -32,6 +35,39 @@ export class NavigationTracker {
   /** The one that made the frame's document. */
   get current(): Navigation | undefined {
     return this.#current;
+  }
+
+  /** The frame still has the document that it was born with. */
+  get initial(): boolean {
+    return this.#initial;
+  }
+
+  /** The frame shows the page from which the pending navigation goes on to `about:blank`. */
+  get onCleanPage(): boolean {
+    return !!this.#pending?.provisional;
+  }
+
+  /** The frame shows an error page. */
+  get failedToLoad(): boolean {
+    return !!this.#current && this.#current === this.#lastFailed;
+  }
+
+  /** A client is about to navigate the frame, which is news even if it goes to `about:blank`. */
+  leaveInitial(): void {
+    this.#initial &&= this.#pending !== undefined;
+  }
+
+  /** Until this is disposed of, a navigation to `given` counts as one to `url`. */
+  alias(given: string, url: string): Disposable {
+    this.#aliases.set(given, url);
+    return { [Symbol.dispose]: () => void this.#aliases.delete(given) };
+  }
+
+  /** Returns where the pending navigation is to go on to, as the same navigation. */
+  reachedCleanPage(): string | undefined {
+    if (!this.#pending || !isAboutBlank(this.#pending.url)) return undefined;
+    this.#pending.provisional = true;
+    return this.#pending.url;
   }
 
   /** Reports each navigation as it begins, quiet and same-document ones too. Returns the disposer. */
@@ -51,7 +87,8 @@ export class NavigationTracker {
     }
   }
 
-  started(loaderId: string, url: string): Navigation {
+  started(loaderId: string, given: string): Navigation {
+    const url = this.#aliases.get(given) ?? given;
     this.#identify(loaderId, url);
     // A frame that changes process is reported by both.
     const known = [this.#pending, this.#current].find((navigation) => navigation?.loaderId === loaderId);
@@ -59,8 +96,9 @@ export class NavigationTracker {
     this.fail('A newer navigation began, so navigation canceled');
     this.#dropSameDocument();
     const navigation = this.#begin(loaderId, url);
-    navigation.quiet ||= this.initial && isAboutBlank(url);
+    navigation.quiet ||= this.#initial && isAboutBlank(url);
     this.#pending = navigation;
+    this.#cutShort = this.#current;
     this.#report('started', navigation);
     return navigation;
   }
@@ -77,7 +115,7 @@ export class NavigationTracker {
     const { navigation, overtaken } = this.#claim(loaderId, url, how);
     this.#abortLoading();
     this.url = url;
-    this.initial &&= navigation.quiet;
+    this.#initial &&= navigation.quiet;
     this.#current = navigation;
     navigation.loaderId = loaderId;
     if (how === 'error' || overtaken) {
@@ -90,8 +128,7 @@ export class NavigationTracker {
     this.reached(loaderId, 'committed');
     if (how !== 'restored') return;
     // The page fires no load events again, but clients wait for them to call a navigation done.
-    this.reached(loaderId, 'domContentLoaded');
-    this.reached(loaderId, 'load');
+    this.#finishLoading();
   }
 
   reached(loaderId: string, milestone: Milestone): void {
@@ -130,9 +167,9 @@ export class NavigationTracker {
     } else if (this.#current?.loaderId !== loaderId) {
       this.#abortLoading();
       this.#current = new Navigation(loaderId, url);
-      this.#current.quiet = (this.initial && isAboutBlank(url)) || this.#pending?.url === url;
+      this.#current.quiet = (this.#initial && isAboutBlank(url)) || this.#pending?.url === url;
       this.#current.end();
-      this.initial &&= isAboutBlank(url);
+      this.#initial &&= isAboutBlank(url);
     }
     this.url = url;
     for (const milestone of early) if (!this.#current?.has(milestone)) this.reached(loaderId, milestone);
@@ -142,10 +179,7 @@ export class NavigationTracker {
   loadedUnseen(url: string): void {
     if (url === this.url && this.#pending?.url !== url) this.fail('net::ERR_ABORTED');
     if (this.#pending || url !== this.url) this.committed(this.#pending?.loaderId ?? newLoaderId(), url);
-    const current = this.#current;
-    for (const milestone of ['domContentLoaded', 'load'] as const) {
-      if (current && !current.has(milestone)) this.reached(current.loaderId, milestone);
-    }
+    this.#finishLoading();
   }
 
   /** The pending navigation has turned into a download. */
@@ -159,7 +193,10 @@ export class NavigationTracker {
   /** Chrome has stopped working on `navigation`, if it has not got further by now. */
   stopped(navigation: Navigation, reason = 'net::ERR_ABORTED'): void {
     if (navigation === this.#pending) this.fail(navigation.errorText ?? reason);
-    else if (navigation === this.#current) this.#abortLoading();
+    else if (navigation !== this.#current) return;
+    // The document stays and is complete. It fires no load events, but clients wait for them.
+    else if (navigation === this.#cutShort && !this.#pending) this.#finishLoading();
+    else this.#abortLoading();
   }
 
   /** Fails the pending navigation. */
@@ -188,7 +225,7 @@ export class NavigationTracker {
   }
 
   #identify(loaderId: string, url: string): void {
-    if (!this.#pending?.provisional || isAboutBlank(url) !== isAboutBlank(this.#pending.url)) return;
+    if (!this.#pending?.provisional || url !== this.#pending.url) return;
     this.#pending.provisional = false;
     this.#pending.loaderId = loaderId;
   }
@@ -202,6 +239,13 @@ export class NavigationTracker {
   #dropSameDocument(): void {
     this.#sameDocument?.end();
     this.#sameDocument = undefined;
+  }
+
+  #finishLoading(): void {
+    const current = this.#current;
+    for (const milestone of ['domContentLoaded', 'load'] as const) {
+      if (current && !current.has(milestone)) this.reached(current.loaderId, milestone);
+    }
   }
 
   #abortLoading(): void {

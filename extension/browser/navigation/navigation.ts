@@ -21,7 +21,7 @@ export class Navigation {
   url: string;
   /** It is no news to clients, like the `about:blank` that every frame starts with. */
   quiet = false;
-  /** We announced it before Chrome did, so its loader id is not known yet. */
+  /** It is on a detour, and goes on under a loader id that is not known yet. */
   provisional = false;
   /** Chrome's name for a failure that it is about to show an error page for. */
   errorText: string | undefined;

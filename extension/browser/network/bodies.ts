@@ -1,4 +1,4 @@
-import { ignore } from '../../../shared/async.ts';
+import { harmless } from '../../log.ts';
 import type { Target } from '../targets/target.ts';
 import { type Bytes, encodeUtf8, fromArray } from './bytes.ts';
 import { readDataUrl } from './data-url.ts';
@@ -8,6 +8,7 @@ import type { NetworkRequest } from './request.ts';
 /** Resolves with `undefined` if Chrome does not have the body. It refers to little, as it may be kept for long. */
 export type BodyReader = () => Promise<Bytes | undefined>;
 
+const notKept = harmless('Chrome has not kept a body');
 const BOM = '\xef\xbb\xbf';
 
 /**
@@ -25,7 +26,9 @@ export function restoreBytes(text: string, size: number, charset: string): Bytes
     return text.replace(/[\u0080-\uffff]/g, (character) =>
       String.fromCharCode(alphabet.indexOf(character) & 0xff),
     );
-  } catch {
+  } catch (error) {
+    // The charset is unknown.
+    if (!(error instanceof RangeError)) throw error;
     return utf8;
   }
 }
@@ -39,7 +42,7 @@ export function requestBodyReader({ id, target }: NetworkRequest, hop: Hop): Bod
     const read = await source
       .deref()
       ?.cdp.send('Network.getRequestPostData', { requestId: id })
-      .catch(ignore);
+      .catch(notKept);
     const bytes = read && (read.base64Encoded ? atob(read.postData) : encodeUtf8(read.postData));
     // Chrome leaves out files that it reads from the disk.
     return bytes?.length === (requestBodySize ?? bytes?.length) ? bytes : undefined;
@@ -57,7 +60,10 @@ export function responseBodyReader({ id, target, networkTarget }: NetworkRequest
   );
   return async () => {
     for (const source of sources) {
-      const read = await source.deref()?.cdp.send('Network.getResponseBody', { requestId: id }).catch(ignore);
+      const read = await source
+        .deref()
+        ?.cdp.send('Network.getResponseBody', { requestId: id })
+        .catch(notKept);
       // Of a body that it has not kept, the renderer may say that it was empty.
       if (read && (read.body || !decodedSize))
         return read.base64Encoded ? atob(read.body) : restoreBytes(read.body, decodedSize, charset);

@@ -26,7 +26,8 @@ export function decodeUtf8(bytes: Bytes): string | undefined {
   for (let at = 0; at < bytes.length; at++) array[at] = bytes.charCodeAt(at);
   try {
     return strictUtf8.decode(array);
-  } catch {
+  } catch (error) {
+    if (!(error instanceof TypeError)) throw error;
     return undefined;
   }
 }
@@ -40,7 +41,8 @@ export function deserializeBytes({ type, value }: Network.BytesValue): Bytes {
   if (type === 'string') return encodeUtf8(value);
   try {
     return atob(value);
-  } catch {
+  } catch (error) {
+    if (!(error instanceof DOMException)) throw error;
     throw new BidiError('invalid argument', `${JSON.stringify(value.slice(0, 40))} is not base64`);
   }
 }

@@ -1,8 +1,8 @@
 import type { Protocol } from 'devtools-protocol';
-import { ignore } from '../../../shared/async.ts';
 import { BidiError, messageOf } from '../../../shared/errors.ts';
-import { TargetGoneError } from '../../cdp/errors.ts';
+import { isGone } from '../../cdp/errors.ts';
 import type { CdpSession } from '../../cdp/session.ts';
+import { harmless, logUnexpected } from '../../log.ts';
 import { decodeUtf8, encodeUtf8 } from './bytes.ts';
 import { fromCdpHeaders, type HeaderList, headerValue, mimeTypeOf, valuesOf } from './headers.ts';
 import { type Hop, isRedirect, type ResponseHead } from './hop.ts';
@@ -12,8 +12,13 @@ export type Outcome = 'continued' | 'answered' | 'failed' | 'gone';
 
 const ENDLESS_TYPES = ['text/event-stream', 'multipart/x-mixed-replace'];
 
-const isGone = (error: unknown): boolean =>
-  error instanceof TargetGoneError || /^Invalid InterceptionId|is not enabled/.test(messageOf(error));
+const hasEnded = (error: unknown): boolean =>
+  isGone(error) || /^Invalid InterceptionId|is not enabled/.test(messageOf(error));
+
+/** For `catch`: a request that has been canceled needs no answer. */
+export function ignoreEnded(error: unknown): undefined {
+  if (!hasEnded(error)) logUnexpected(error);
+}
 
 function toRequestHeaders(headers: HeaderList, before: HeaderList): Protocol.Fetch.HeaderEntry[] {
   // Of repeated headers Chrome would keep the last.
@@ -96,7 +101,7 @@ export class Pause {
     const replaced = this.#cdp
       .send('Fetch.getResponseBody', { requestId })
       .then((read) => this.#fulfill(head, read.base64Encoded ? read.body : btoa(encodeUtf8(read.body))));
-    this.#end('answered', replaced).catch(ignore);
+    this.#end('answered', replaced).catch(harmless('The request has failed, which its events tell'));
   }
 
   answerChallenge(authChallengeResponse: Protocol.Fetch.AuthChallengeResponse): Promise<void> {
@@ -107,12 +112,12 @@ export class Pause {
     );
   }
 
-  fail(): Promise<void> {
-    return this.#end('failed', this.#fail());
+  fail(errorReason: Protocol.Network.ErrorReason = 'Failed'): Promise<void> {
+    return this.#end('failed', this.#fail(errorReason));
   }
 
-  #fail(): Promise<unknown> {
-    return this.#cdp.send('Fetch.failRequest', { requestId: this.#requestId, errorReason: 'Failed' });
+  #fail(errorReason: Protocol.Network.ErrorReason): Promise<unknown> {
+    return this.#cdp.send('Fetch.failRequest', { requestId: this.#requestId, errorReason });
   }
 
   #fulfill(head: ResponseHead, body: string): Promise<unknown> {
@@ -127,12 +132,12 @@ export class Pause {
     try {
       await answer;
     } catch (error) {
-      if (isGone(error)) {
+      if (hasEnded(error)) {
         this.#onEnd('gone');
         throw new BidiError('no such request', 'The request has been canceled');
       }
       // Neither stuck, nor sent without a change that was asked for.
-      await this.#fail().catch(ignore);
+      await this.#fail('Failed').catch(ignoreEnded);
       this.#onEnd('failed');
       throw new BidiError(
         'unknown error',

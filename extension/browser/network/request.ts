@@ -1,6 +1,7 @@
 import type { Protocol } from 'devtools-protocol';
 import { ignore } from '../../../shared/async.ts';
 import { DEADLINES } from '../../../shared/deadlines.ts';
+import { harmless } from '../../log.ts';
 import type { Frame } from '../frames/frame.ts';
 import { navigationIdOf } from '../navigation/navigation.ts';
 import type { Tab } from '../tabs/tab.ts';
@@ -190,7 +191,7 @@ export class NetworkRequest {
     this.#closed = true;
     this.#stopWaiting();
     clearTimeout(this.#expiry);
-    if (this.abandoned) this.#held?.pause.fail().catch(ignore);
+    if (this.abandoned) this.#held?.pause.fail().catch(harmless('An abandoned request may be over already'));
     this.#held = undefined;
     this.#owner.closed(this);
   }

@@ -1,12 +1,13 @@
 import type { Protocol } from 'devtools-protocol';
 import { deferred, ignore, within } from '../../../shared/async.ts';
 import { Emitter } from '../../../shared/emitter.ts';
-import type { Browser } from '../browser.ts';
+import { ignoreGone } from '../../cdp/errors.ts';
+import { Refusal } from '../../policy/policy.ts';
 import type { Frame } from '../frames/frame.ts';
-import { isDeadEnd } from '../prompts/stranded-prompt.ts';
-import type { Tab } from '../tabs/tab.ts';
+import { isDetour } from '../navigation/detours.ts';
+import type { Tab, TabHost } from '../tabs/tab.ts';
 import type { Target } from '../targets/target.ts';
-import { replayDataRequest } from './data-url.ts';
+import { ignoreEnded } from './pause.ts';
 import { NetworkRequest, PATIENCE_MS, type RequestOwner, type RequestStep } from './request.ts';
 
 /** How many ended requests are remembered, so that a late event does not pass for a new request. */
@@ -53,18 +54,13 @@ export class Requests extends Emitter<RequestEvents> {
     closed: (request) => this.#forget(request),
   };
 
-  constructor(browser: Browser, demand: RequestDemand) {
+  constructor(browser: TabHost, demand: RequestDemand) {
     super();
     this.#demand = demand;
     browser.on('targetAttached', (target) => {
       this.#followNetwork(target);
       this.#followFetch(target);
       this.#followDocuments(target);
-    });
-    browser.on('unseenRequest', ({ target, navigation, data }) => {
-      const request = this.#open(navigation.loaderId, target);
-      request?.locate(target.tab.top, 'Document');
-      request?.feed((machine) => replayDataRequest(machine, navigation, data));
     });
     browser.on('frameDestroyed', (root) => {
       const frames = new Set<Frame | undefined>(root.subtree());
@@ -157,7 +153,7 @@ export class Requests extends Emitter<RequestEvents> {
   }
 
   async #sent(target: Target, event: Protocol.Network.RequestWillBeSentEvent): Promise<void> {
-    const request = isDeadEnd(event.request.url) ? undefined : this.#open(event.requestId, target);
+    const request = isDetour(event.request.url) ? undefined : this.#open(event.requestId, target);
     if (!request) return;
     request.target = target;
     const { type, requestId: causeId } = event.initiator;
@@ -187,7 +183,11 @@ export class Requests extends Emitter<RequestEvents> {
   #followFetch(target: Target): void {
     const { cdp, tab } = target;
     cdp.on('Fetch.requestPaused', (event) => {
-      if (this.#demand.enabled(target, 'Fetch')) void this.#paused(target, event);
+      if (!this.#demand.enabled(target, 'Fetch')) return;
+      const { requestId, request } = event;
+      if (isDetour(request.url)) cdp.send('Fetch.continueRequest', { requestId }).catch(ignoreEnded);
+      else if (request.url.startsWith('file:')) void this.#pausedFile(target, event);
+      else void this.#paused(target, event);
     });
     cdp.on('Fetch.authRequired', (event) => {
       if (!this.#demand.enabled(target, 'Fetch')) return;
@@ -196,8 +196,21 @@ export class Requests extends Emitter<RequestEvents> {
       if (request) return request.paused(target, { stage: 'authRequired', event });
       cdp
         .send('Fetch.continueWithAuth', { requestId, authChallengeResponse: { response: 'Default' } })
-        .catch(ignore);
+        .catch(ignoreEnded);
     });
+  }
+
+  async #pausedFile(target: Target, event: Protocol.Fetch.RequestPausedEvent): Promise<void> {
+    try {
+      await target.tab.browser.policy.checkDocument(event.request.url);
+    } catch (error) {
+      if (!(error instanceof Refusal)) ignoreGone(error);
+      const { requestId } = event;
+      return void target.cdp
+        .send('Fetch.failRequest', { requestId, errorReason: 'AccessDenied' })
+        .catch(ignoreEnded);
+    }
+    await this.#paused(target, event);
   }
 
   async #paused(target: Target, event: Protocol.Fetch.RequestPausedEvent): Promise<void> {
@@ -209,7 +222,7 @@ export class Requests extends Emitter<RequestEvents> {
     const isRequest = responseErrorReason === undefined && responseStatusCode === undefined;
     const request = isRequest || watched ? this.#open(id, target) : this.#byId.get(id);
     if (!request || responseErrorReason) {
-      cdp.send('Fetch.continueRequest', { requestId }).catch(ignore);
+      cdp.send('Fetch.continueRequest', { requestId }).catch(ignoreEnded);
       if (request?.unwatched) request.abandon(`net::ERR_FAILED (${responseErrorReason})`);
       else request?.feed(ignore);
       return;
@@ -222,11 +235,11 @@ export class Requests extends Emitter<RequestEvents> {
     if (watched && !this.#demand.holds(request, url)) {
       // It loses no more time, and is reported with the headers that it is really sent with.
       request.feed(ignore);
-      return void cdp.send('Fetch.continueRequest', { requestId }).catch(ignore);
+      return void cdp.send('Fetch.continueRequest', { requestId }).catch(ignoreEnded);
     }
     const stored =
       'Cookie' in headers && this.#demand.wantsCookies(target.tab)
-        ? await cdp.send('Network.getCookies', { urls: [url] }).catch(ignore)
+        ? await cdp.send('Network.getCookies', { urls: [url] }).catch(ignoreGone)
         : undefined;
     if (this.#byId.has(id))
       request.paused(target, { stage: 'beforeRequestSent', event, cookies: stored?.cookies });

@@ -2,24 +2,22 @@
  * A dialog is stranded when the next document of its tab is ready, and waits for it in the same process. CDP then
  * refuses to answer the dialog, and detaching from the tab crashes the whole browser. Chrome dismisses a dialog when
  * a navigation starts, so one is started that it then aborts.
+ * Seen in Chrome 156; test: e2e/overtaken.test.ts, "does not crash Chrome when the session ends".
  */
 
 import { deferred, ignore, within } from '../../../shared/async.ts';
-import { isInactiveRefusal } from '../../cdp/errors.ts';
+import { ignoreGone, isInactiveRefusal } from '../../cdp/errors.ts';
 import type { CdpSession } from '../../cdp/session.ts';
+import { DEAD_ENDS } from '../navigation/detours.ts';
 
-const DEAD_ENDS = { debugger: 'data:,tabwire-dismiss', link: 'chrome://network-error/-3' };
 const DISMISS_LIMIT_MS = 1000;
 /** The page may answer each dismissal with another dialog. */
 const MAX_DIALOGS = 10;
 
-/** Such a navigation is no news to anybody. */
-export const isDeadEnd = (url: string): boolean => url === DEAD_ENDS.debugger || url === DEAD_ENDS.link;
-
 export async function dismissStranded(cdp: CdpSession): Promise<void> {
   const closed = deferred();
   const stop = cdp.on('Page.javascriptDialogClosed', () => closed.resolve());
-  cdp.send('Page.navigate', { url: DEAD_ENDS[cdp.carrier.kind] }).catch(ignore);
+  cdp.send('Page.navigate', { url: DEAD_ENDS[cdp.carrier.kind] }).catch(ignoreGone);
   await within(DISMISS_LIMIT_MS, closed.promise, ignore);
   stop();
 }

@@ -1,223 +1,314 @@
-import type { Protocol } from 'devtools-protocol';
-import { ignore, sleep, within } from '../../../shared/async.ts';
+import { sleep } from '../../../shared/async.ts';
+import { DEADLINES } from '../../../shared/deadlines.ts';
 import { BidiError, messageOf } from '../../../shared/errors.ts';
-import { FOREIGN_FRAME, isForeignFrameRefusal } from '../../cdp/debugger.ts';
-import { TargetGoneError } from '../../cdp/errors.ts';
+import { originOnly } from '../../../shared/wire/log.ts';
+import { isForeignFrameRefusal } from '../../cdp/debugger.ts';
+import { ignoreGone, TargetGoneError } from '../../cdp/errors.ts';
 import type { CdpSession } from '../../cdp/session.ts';
+import { log } from '../../log.ts';
+import { Refusal } from '../../policy/policy.ts';
 import type { Navigation } from '../navigation/navigation.ts';
 import { clearStranded } from '../prompts/stranded-prompt.ts';
-import { Target } from '../targets/target.ts';
-import { type Block, blockOf, isOwnPage, linkMayEnter, OWN_PAGE } from './blocks.ts';
+import type { Target } from '../targets/target.ts';
+import { type Block, blockOf } from './blocks.ts';
+import { callChrome, loadedInChrome, type Sleep } from './chrome-tabs.ts';
+import { avoidForeignFrame } from './foreign-frame.ts';
 import type { Tab } from './tab.ts';
-import { wake } from './wake.ts';
 
 /** Chrome has no event for the end of some blocks, such as another extension's frame going away. */
 const RETRY_MS = 250;
 const SLOW_RETRY_MS = 2000;
-/** How many of those a command waits for. */
-const COMMAND_RETRIES = 4;
 
-/** Keeps one tab attached for as long as it is wanted and Chrome allows it. */
+/** A tab's life. */
+export type TabState =
+  /** Only a command to it wakes it. */
+  | { name: 'asleep'; sleep: Sleep }
+  /** Awake, and nobody wants it. */
+  | { name: 'detached' }
+  | { name: 'attaching'; done: Promise<void>; lastBlock: Block | undefined }
+  | { name: 'attached'; target: Target; frozen: boolean }
+  | { name: 'crashed'; target: Target }
+  | { name: 'blocked'; block: Block }
+  /** Closed, or out of the scope. */
+  | { name: 'closed' };
+
+/** What was under way in a tab when Chrome detached us. */
+interface Interruption {
+  navigation: Navigation | undefined;
+  /** The id of another extension's frame that was the cause. */
+  foreignFrame: string | undefined;
+}
+
+/** Owns a tab's state, and keeps the tab attached for as long as it is wanted and Chrome allows it. */
 export class Attachment {
   readonly #tab: Tab;
-  #target: Target | undefined;
-  #attaching: Promise<void> | undefined;
-  #detaching: Promise<void> | undefined;
+  #state: TabState;
+  /** The last attach or detach. Chrome takes one at a time. */
+  #inChrome: Promise<unknown> = Promise.resolve();
   #waking: Promise<void> | undefined;
-  #block: Block | undefined;
-  /** The id of another extension's frame that made Chrome detach us. */
-  #intruder: string | undefined;
-  /** The navigation that was pending when Chrome detached us. */
-  #interrupted: Navigation | undefined;
+  #interruption: Interruption | undefined;
   #retry: ReturnType<typeof setTimeout> | undefined;
-  /** It has kept us waiting, and has not caught up since. */
-  #lagging = false;
+  /** Whatever the tab has loaded by the time we attach is news to clients. */
+  #followed: boolean;
+  #lastRefusal = '';
 
-  constructor(tab: Tab) {
+  constructor(tab: Tab, sleep: Sleep | undefined, seenFromBirth: boolean) {
     this.#tab = tab;
+    this.#state = sleep ? { name: 'asleep', sleep } : { name: 'detached' };
+    this.#followed = seenFromBirth;
+  }
+
+  get state(): TabState {
+    return this.#state;
   }
 
   /** The tab's page, while it is attached. */
   get target(): Target | undefined {
-    return this.#target;
+    return 'target' in this.#state ? this.#state.target : undefined;
   }
 
-  /** Why Chrome refused the last attempt to attach. */
+  /** Why the last attempt to attach has failed. */
   get block(): Block | undefined {
-    return this.#block;
+    const state = this.#state;
+    return state.name === 'blocked' ? state.block : state.name === 'attaching' ? state.lastBlock : undefined;
   }
 
-  /** Attaches or detaches, and applies what has changed. It waits for the tab up to `patience` milliseconds. */
-  async reconcile(patience: number): Promise<void> {
-    const work = this.#reconcile();
-    if (this.#lagging || this.#tab.prompt || (this.#target && this.#tab.top.navigations.pending)) {
-      work.catch(ignore);
+  get sleep(): Sleep | undefined {
+    const state = this.#state;
+    if (state.name === 'asleep') return state.sleep;
+    return state.name === 'attached' && state.frozen ? 'frozen' : undefined;
+  }
+
+  get followed(): boolean {
+    return this.#followed;
+  }
+
+  /** Attaches or detaches, as the tab is wanted or not. */
+  async reconcile(): Promise<void> {
+    const tab = this.#tab;
+    if (tab.browser.wants(tab)) {
+      if (!this.block) await this.attach();
       return;
     }
-    await within(patience, work, () => {
-      this.#lagging = true;
-      void work.catch(ignore).then(() => {
-        this.#lagging = false;
-      });
-    });
+    if (this.#state.name === 'attaching') await this.#state.done;
+    if (tab.browser.wants(tab)) return this.attach();
+    tab.top.navigations.interrupt('The tab was released');
+    await this.#leave(
+      this.sleep ? { name: 'asleep', sleep: this.sleep } : { name: 'detached' },
+      'The tab was released',
+    );
   }
 
   /** For a command: wakes the tab, tries again if it was blocked, and turns to the link if there is one. */
-  async require({ useLink = true } = {}): Promise<Target> {
-    const tab = this.#tab;
-    if (tab.sleep || this.#waking) {
-      this.#waking ??= wake(tab).finally(() => {
+  async require(signal: AbortSignal, { useLink = true } = {}): Promise<Target> {
+    const { browser } = this.#tab;
+    // Another command's wake-up may be called off, which leaves the tab asleep.
+    for (let own = false; (this.sleep && !own) || this.#waking; ) {
+      signal.throwIfAborted();
+      own ||= !this.#waking;
+      this.#waking ??= this.#wake(signal).finally(() => {
         this.#waking = undefined;
       });
       await this.#waking;
     }
-    if (!this.#target) await this.attach();
-    for (let tries = 0; this.#block?.passing && tries < COMMAND_RETRIES && !tab.browser.link.root; tries++) {
-      await sleep(RETRY_MS);
+    signal.throwIfAborted();
+    if (!this.target) await this.attach();
+    for (let waited = 0; waited < DEADLINES.foreignFrame; waited += RETRY_MS) {
+      if (this.block?.ends !== 'unannounced' || browser.link.root) break;
+      await sleep(RETRY_MS, signal);
       await this.attach();
     }
-    if (!this.#target && useLink && tab.browser.link.available && linkMayEnter(tab.browser, tab.top.url))
-      await this.attach(() => this.#overLink());
-    if (!this.#target) throw this.whyDetached();
-    return this.#target;
+    signal.throwIfAborted();
+    if (!this.target && useLink && browser.link.available && this.#linkMayEnter())
+      await this.#attachOverLink();
+    signal.throwIfAborted();
+    if (!this.target) throw this.whyDetached();
+    return this.target;
+  }
+
+  /** For a tab that is about to show what `chrome.debugger` may not see. */
+  async moveToLink(signal: AbortSignal, purpose: string): Promise<Target> {
+    await this.#tab.browser.link.open(purpose);
+    signal.throwIfAborted();
+    if (this.target?.cdp.carrier.kind === 'debugger')
+      void this.#leave({ name: 'detached' }, 'The tab has moved to the link');
+    await this.#attachOverLink();
+    return this.require(signal);
   }
 
   whyDetached(): BidiError {
     if (this.#tab.closed) return new BidiError('no such frame', `The context ${this.#tab.id} has closed`);
-    return this.#block?.error ?? new TargetGoneError('Chrome has detached Tabwire from the tab');
+    return this.block?.error ?? new TargetGoneError('Chrome has detached Tabwire from the tab');
   }
 
   /** Never rejects: a refusal is kept as `block`. A `held` session is one that Chrome attached for us and paused. */
   attach(open?: () => Promise<CdpSession>, held = false): Promise<void> {
+    const tab = this.#tab;
+    const state = this.#state;
+    if (state.name === 'attaching') return state.done;
     // A command that outlives its session must not attach again: the user may just have pressed Cancel.
-    if (this.#target || (!open && !this.#tab.browser.wants(this.#tab))) return Promise.resolve();
-    this.#attaching ??= this.#attach(open ?? (() => this.#open()), held)
-      .catch((error: unknown) => this.#refused(error))
-      .finally(() => {
-        this.#attaching = undefined;
-        this.#tab.announce();
-      });
-    return this.#attaching;
-  }
-
-  async detach(reason?: string): Promise<void> {
-    clearTimeout(this.#retry);
-    this.#block = undefined;
-    const target = this.#target;
-    this.#target = undefined;
-    if (target) {
-      const tab = this.#tab;
-      const leave = (): Promise<void> => target.cdp.detach(reason).catch(ignore);
-      this.#detaching = tab.prompt ? clearStranded(target.cdp, () => !!tab.prompt).then(leave) : leave();
-      tab.top.destroyChildren();
-    }
-    await this.#detaching;
+    if ((state.name !== 'detached' && state.name !== 'blocked') || (!open && !tab.browser.wants(tab)))
+      return Promise.resolve();
+    const isCurrent = (): boolean => this.#state.name === 'attaching' && this.#state.done === done;
+    const done: Promise<void> = this.#inChrome
+      .then(() => (isCurrent() ? this.#attach(open ?? (() => this.#open()), held, isCurrent) : undefined))
+      .catch((error: unknown) => void (isCurrent() && this.#refused(error)))
+      .finally(() => tab.announce());
+    this.#become({ name: 'attaching', done, lastBlock: this.block });
+    this.#inChrome = done;
+    return done;
   }
 
   /** Something has changed in the tab, so a block may be over. */
   retry(): void {
-    clearTimeout(this.#retry);
-    const { sleep: asleep, browser } = this.#tab;
-    if (this.#target || asleep) return;
+    const tab = this.#tab;
     void this.attach().then(() => {
-      if (this.#block?.passing && browser.link.root && browser.wants(this.#tab))
-        return this.attach(() => this.#overLink());
+      const { link } = tab.browser;
+      if (this.block?.ends === 'unannounced' && link.root && tab.browser.wants(tab) && this.#linkMayEnter())
+        return this.#attachOverLink();
     });
   }
 
-  async #reconcile(): Promise<void> {
+  /** Takes note of what `chrome.tabs` says. */
+  slept(sleep: Sleep | undefined): void {
+    const state = this.#state;
+    if (this.#waking || sleep === this.sleep) return;
+    if (state.name === 'attached' && sleep !== 'discarded') this.#become({ ...state, frozen: !!sleep });
+    else
+      void this.#leave(
+        sleep ? { name: 'asleep', sleep } : { name: 'detached' },
+        `Chrome has ${sleep} the tab`,
+      );
+  }
+
+  /** Lets go of a tab that shows what the policy refuses. */
+  refuse(refusal: Refusal): void {
+    void this.#leave({ name: 'blocked', block: { ends: 'navigation', error: refusal } }, refusal.message);
+  }
+
+  close(): void {
+    void this.#leave({ name: 'closed' }, 'The tab has closed, or is no longer shared');
+  }
+
+  #become(state: TabState): void {
+    clearTimeout(this.#retry);
+    if (this.#state.name !== 'closed') this.#state = state;
+  }
+
+  /** Goes to a state that has no target. */
+  async #leave(state: TabState, reason: string): Promise<void> {
+    const { target } = this;
     const tab = this.#tab;
-    if (!tab.browser.wants(tab)) {
-      await this.#attaching;
-      if (tab.browser.wants(tab)) return;
-      tab.top.navigations.interrupt('The tab was released');
-      return this.detach();
+    this.#become(state);
+    if (target) {
+      log.info(`Detached from tab ${tab.id}: ${reason}`);
+      const detach = (): Promise<void> => target.cdp.detach(reason).catch(ignoreGone);
+      this.#inChrome = tab.prompt ? clearStranded(target.cdp, () => !!tab.prompt).then(detach) : detach();
+      tab.top.destroyChildren();
     }
-    if (!this.#target && !tab.sleep && !this.#block) await this.attach();
-    // Frames that attach meanwhile have their own frames to tell of. Workers may be busy for ever.
-    const seen = new Set<Target>();
-    for (
-      let fresh = [...tab.targets];
-      fresh.length;
-      fresh = [...tab.targets].filter((target) => !seen.has(target))
-    ) {
-      for (const target of fresh) seen.add(target);
-      await Promise.all(fresh.map((target) => (target.crashed ? undefined : target.reconcile())));
-    }
+    await this.#inChrome;
+  }
+
+  /** It is attached first, so that the sessions' settings reach its document. */
+  async #wake(signal: AbortSignal): Promise<void> {
+    const tab = this.#tab;
+    const { sleep = 'frozen', target } = this;
+    this.#become(target ? { name: 'attached', target, frozen: false } : { name: 'detached' });
+    await this.attach();
+    const { tabId } = tab;
+    if (signal.aborted)
+      return this.#leave({ name: 'asleep', sleep }, 'The command that woke it was canceled');
+    if (sleep === 'discarded' && tabId !== undefined) {
+      const reload = (): Promise<void> => callChrome(signal, () => chrome.tabs.reload(tabId));
+      await loadedInChrome(tabId, signal, reload).catch(ignoreGone);
+    } else this.target?.cdp.send('Page.setWebLifecycleState', { state: 'active' }).catch(ignoreGone);
+  }
+
+  #linkMayEnter(): boolean {
+    const { browser, top } = this.#tab;
+    return !(this.block?.error instanceof Refusal) && browser.policy.allowsLinkIn(top.url);
   }
 
   #open(): Promise<CdpSession> {
     const { tabId, browser } = this.#tab;
-    return tabId === undefined ? this.#overLink() : browser.debugger.attach({ tabId });
+    return tabId === undefined ? this.#openOverLink() : browser.debugger.attach({ tabId });
   }
 
-  async #overLink(): Promise<CdpSession> {
-    if (!linkMayEnter(this.#tab.browser, this.#tab.top.url)) throw new Error('The tab scope is restricted');
-    return this.#tab.browser.link.attach(this.#tab.targetId, 'A tab that is closed to extensions');
+  async #openOverLink(): Promise<CdpSession> {
+    const { browser, targetId, top } = this.#tab;
+    if (!browser.policy.allowsLinkIn(top.url)) throw new Error('The tab scope is restricted');
+    return browser.link.attach(targetId, 'A tab that is closed to extensions');
   }
 
-  async #attach(open: () => Promise<CdpSession>, held: boolean): Promise<void> {
+  /** An attempt that is under way may be one through `chrome.debugger`. */
+  async #attachOverLink(): Promise<void> {
+    if (this.#state.name === 'attaching') await this.#state.done;
+    await this.attach(() => this.#openOverLink());
+  }
+
+  async #attach(open: () => Promise<CdpSession>, held: boolean, isCurrent: () => boolean): Promise<void> {
     const tab = this.#tab;
-    await this.#detaching;
+    const { browser } = tab;
     const cdp = await open();
-    if (cdp.carrier.kind === 'debugger') await this.#avoidIntruder(cdp);
-    const { targetInfo: info } = await cdp.send('Target.getTargetInfo', {});
-    if (tab.closed || !tab.browser.wants(tab)) return cdp.detach();
-    if (isOwnPage(info.url)) {
-      await cdp.detach();
-      throw new Error(OWN_PAGE);
+    try {
+      const foreignFrame = this.#interruption?.foreignFrame;
+      if (foreignFrame && cdp.carrier.kind === 'debugger') await avoidForeignFrame(cdp, foreignFrame);
+      const { targetInfo: info } = await cdp.send('Target.getTargetInfo', {});
+      await browser.policy.checkDocument(info.url);
+      if (isCurrent() && !browser.wants(tab)) this.#become({ name: 'detached' });
+      if (!isCurrent()) return await cdp.detach();
+      if (cdp.closed) throw new TargetGoneError('Chrome has detached Tabwire from the tab');
+      tab.update({ targetId: info.targetId });
+      if (info.openerFrameId) tab.openedBy(browser.contextIdOf(info.openerFrameId));
+      tab.announce();
+      log.info(`Attached to tab ${tab.id} by the ${cdp.carrier.kind}, at ${originOnly(info.url)}`);
+      this.#hold(browser.startTarget({ tab, cdp, kind: 'page', info, held }));
+    } catch (error) {
+      await cdp.detach().catch(ignoreGone);
+      throw error;
     }
-    tab.targetId = info.targetId;
-    if (info.openerFrameId) tab.opener = tab.browser.contextIdOf(info.openerFrameId);
-    tab.announce();
-    this.#block = undefined;
-    this.#lagging = false;
-    const interrupted = this.#interrupted;
-    this.#interrupted = undefined;
-    const target = new Target({ tab, cdp, kind: 'page', info, held });
-    this.#target = target;
-    cdp.on('Page.frameNavigated', ({ frame }) => {
-      const overLink = cdp.carrier.kind === 'link' && !frame.parentId && !frame.unreachableUrl;
-      if (overLink ? !linkMayEnter(tab.browser, frame.url) : isOwnPage(frame.url)) cdp.detach().catch(ignore);
-    });
-    cdp.on('closed', (error) => this.#target === target && this.#lost(error));
+  }
+
+  #hold(target: Target): void {
+    const tab = this.#tab;
+    const { cdp } = target;
+    const interrupted = this.#interruption?.navigation;
+    this.#interruption = undefined;
+    this.#lastRefusal = '';
+    this.#become({ name: 'attached', target, frozen: false });
+    const whileOurs = (react: () => void) => (): unknown => this.target === target && react();
+    cdp.on(
+      'Inspector.targetCrashed',
+      whileOurs(() => {
+        log.warn(`The page of tab ${tab.id} has crashed`);
+        this.#become({ name: 'crashed', target });
+      }),
+    );
+    cdp.on(
+      'Inspector.targetReloadedAfterCrash',
+      whileOurs(() => this.#become({ name: 'attached', target, frozen: false })),
+    );
+    cdp.on('closed', (error) => this.target === target && this.#lost(error));
     void target.started.then(() => {
       if (cdp.closed) return;
-      tab.seenFromBirth = true;
+      this.#followed = true;
       for (const frame of [...tab.top.subtree()])
         if (frame.parent && frame.target?.cdp.closed) frame.destroy();
-      if (interrupted) this.#checkNavigation(interrupted).catch(ignore);
+      if (interrupted) this.#checkNavigation(interrupted).catch(ignoreGone);
     });
   }
 
   /** The tab may have closed, or just be off limits for a while. Trying again tells which. */
   #lost(error: BidiError): void {
-    this.#target = undefined;
-    this.#block = { error, passing: true };
-    this.#interrupted = this.#tab.top.navigations.pending;
-    for (const { parent, id, navigations } of this.#tab.top.subtree()) {
-      // Chrome hides from us the URL of another extension's frame.
-      if (parent && navigations.pending?.url === '') this.#intruder = id;
-      if (parent) navigations.fail('Chrome detached Tabwire from the tab');
-    }
-    this.#retry = setTimeout(() => this.retry(), this.#intruder ? RETRY_MS : 0);
-  }
-
-  /**
-   * Chrome detaches us when another extension's frame starts to load, but refuses to attach only once it has loaded.
-   * An attachment made in between could be neither used nor ended, and would leave what it pauses stuck.
-   */
-  async #avoidIntruder(cdp: CdpSession): Promise<void> {
-    const id = this.#intruder;
-    if (!id) return;
-    const holds = ({ frame, childFrames = [] }: Protocol.Page.FrameTree): boolean =>
-      (frame.id === id && /^:?$/.test(frame.url)) || childFrames.some(holds);
-    const answer = await within(RETRY_MS * COMMAND_RETRIES, cdp.send('Page.getFrameTree'), ignore);
-    if (answer && holds(answer.frameTree)) {
-      await cdp.detach();
-      throw new Error(FOREIGN_FRAME);
-    }
-    this.#intruder = undefined;
+    const { top, id } = this.#tab;
+    log.info(`Lost tab ${id}: ${error.message}`);
+    this.#become({ name: 'blocked', block: { error, ends: 'unannounced' } });
+    const frames = [...top.subtree()].filter(({ parent }) => parent);
+    // Chrome hides from us the URL of another extension's frame.
+    const foreignFrame = frames.find(({ navigations }) => navigations.pending?.url === '')?.id;
+    this.#interruption = { navigation: top.navigations.pending, foreignFrame };
+    for (const { navigations } of frames) navigations.fail('Chrome detached Tabwire from the tab');
+    this.#retry = setTimeout(() => this.retry(), foreignFrame ? RETRY_MS : 0);
   }
 
   /** A navigation may have been given up while we were away, as one to an unknown scheme is. */
@@ -228,11 +319,13 @@ export class Attachment {
   }
 
   #refused(error: unknown): void {
-    const tab = this.#tab;
-    this.#block = blockOf(messageOf(error), tab.top.url);
-    clearTimeout(this.#retry);
-    // A policy or the Web Store may block a tab for good.
-    const delay = isForeignFrameRefusal(messageOf(error)) ? RETRY_MS : SLOW_RETRY_MS;
-    if (this.#block.passing && !tab.closed) this.#retry = setTimeout(() => this.retry(), delay);
+    const { browser, top, id } = this.#tab;
+    const refusal = messageOf(error);
+    const block = blockOf(error, top.url, browser.policy.kindOf(top.url));
+    if (refusal !== this.#lastRefusal) log.warn(`Cannot attach to tab ${id}`, error);
+    this.#lastRefusal = refusal;
+    this.#become({ name: 'blocked', block });
+    if (block.ends === 'unannounced')
+      this.#retry = setTimeout(() => this.retry(), isForeignFrameRefusal(refusal) ? RETRY_MS : SLOW_RETRY_MS);
   }
 }

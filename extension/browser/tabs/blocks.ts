@@ -1,56 +1,56 @@
-import { BidiError } from '../../../shared/errors.ts';
+import { BidiError, messageOf } from '../../../shared/errors.ts';
 import { FOREIGN_FRAME, isForeignFrameRefusal } from '../../cdp/debugger.ts';
-import type { Browser } from '../browser.ts';
+import { Refusal } from '../../policy/policy.ts';
+import type { UrlKind } from '../../policy/urls.ts';
 
-/** Why Chrome keeps `chrome.debugger` out of a tab. */
+/** Why a tab cannot be attached. */
 export interface Block {
   error: BidiError;
-  /** It may end without the tab navigating, and without any event. */
-  passing: boolean;
+  /**
+   * `unannounced`: it may end without any event, as when another extension's frame goes.
+   * `navigation`: it ends when the tab shows something else. `never`: no page of the tab will do.
+   */
+  ends: 'unannounced' | 'navigation' | 'never';
 }
 
 const LINK_MEND = 'With "tabwire serve --link" such a tab can be used.';
 
-/** A script in one of Tabwire's own pages would have the extension's powers and secrets, whatever the tab scope. */
-export const isOwnPage = (url: string): boolean =>
-  /^(view-source:|blob:|filesystem:)*chrome-extension:/.test(url) && url.includes(chrome.runtime.id);
-
-export const OWN_PAGE = "Tabwire's own pages are closed to clients";
-
-/** Chrome's own pages show and reach other tabs, so the link may not stand in there when the scope is restricted. */
-export function linkMayEnter({ scope }: Browser, url: string): boolean {
-  return !isOwnPage(url) && (!scope.restricted || /^(https?|about|data|blob):/.test(url));
-}
-
-/** `refusal` is Chrome's message, and `url` that of the tab. */
-export function blockOf(refusal: string, url: string): Block {
-  const block = (passing: boolean, message: string): Block => ({
-    passing,
+/** `failure` is what attaching threw. `url` is the tab's, and `kind` its kind. */
+export function blockOf(failure: unknown, url: string, kind: UrlKind): Block {
+  const refusal = messageOf(failure);
+  const block = (ends: Block['ends'], message: string): Block => ({
+    ends,
     error: new BidiError('unsupported operation', message),
   });
-  if (/^No (tab|target) with given id/.test(refusal)) {
-    return { passing: false, error: new BidiError('no such frame', 'The tab has closed') };
-  }
-  if (refusal === OWN_PAGE) return block(false, OWN_PAGE);
-  if (url.startsWith('file:')) {
+  if (failure instanceof Refusal) return { ends: 'navigation', error: failure };
+  if (/^No (tab|target) with given id/.test(refusal))
+    return { ends: 'never', error: new BidiError('no such frame', 'The tab has closed') };
+  // https://developer.chrome.com/blog/debugger-enterprise-policy-restrictions
+  if (refusal.endsWith('restricted by policy.'))
     return block(
-      false,
+      'never',
+      `A policy of this browser keeps extensions from debugging (${refusal}). See chrome://policy.`,
+    );
+  if (kind === 'file')
+    return block(
+      'navigation',
       `Chrome refused a file: URL (${refusal}). Turn on "Allow access to file URLs" for Tabwire.`,
     );
-  }
-  if (!/^(https?|about|data|blob):/.test(url)) {
-    return block(false, `Chrome keeps extensions out of ${url}. Navigate the tab elsewhere. ${LINK_MEND}`);
-  }
+  if (kind !== 'web' || url.startsWith('view-source:'))
+    return block(
+      'navigation',
+      `Chrome keeps extensions out of ${url}. Navigate the tab elsewhere. ${LINK_MEND}`,
+    );
   if (isForeignFrameRefusal(refusal)) {
     return block(
-      true,
+      'unannounced',
       `${FOREIGN_FRAME}. Password managers add such frames. ` +
         `Turn on "Keep other extensions' frames out" in Tabwire's popup. ${LINK_MEND}`,
     );
   }
   return block(
-    true,
+    'unannounced',
     `Chrome does not let extensions debug this tab (${refusal}). It may show a certificate warning, the Web Store ` +
-      `or a frame with an unknown scheme, or a policy may forbid it. ${LINK_MEND}`,
+      `or a frame with an unknown scheme. Navigate the tab elsewhere. ${LINK_MEND}`,
   );
 }

@@ -1,10 +1,12 @@
 import type { Protocol } from 'devtools-protocol';
-import { ignore } from '../../../shared/async.ts';
+import { BidiError } from '../../../shared/errors.ts';
 import { DEFAULT_USER_CONTEXT } from '../../../shared/protocol/index.ts';
+import { ignoreGone } from '../../cdp/errors.ts';
 import type { CdpSession } from '../../cdp/session.ts';
+import { harmless } from '../../log.ts';
 import type { Browser } from '../browser.ts';
 import { isAboutBlank } from '../navigation/navigation.ts';
-import { release } from '../targets/target.ts';
+import { release } from '../targets/target-tracker.ts';
 import type { Tab } from './tab.ts';
 
 const PAGES = [{ type: 'page' }];
@@ -58,7 +60,7 @@ export class LinkTracker {
         link.root.send('Target.setDiscoverTargets', { discover: on, filter: on ? PAGES : undefined }),
       );
     }
-    await Promise.all(commands).catch(ignore);
+    await Promise.all(commands).catch(ignoreGone);
   }
 
   /** Resolves when every tab that the link has reported so far is in the model. */
@@ -71,10 +73,15 @@ export class LinkTracker {
     if (this.#holding) await this.#browser.link.caughtUp();
   }
 
-  async open(userContext: string, newWindow: boolean, background: boolean): Promise<Tab> {
+  async open(
+    userContext: string,
+    newWindow: boolean,
+    background: boolean,
+    signal: AbortSignal,
+  ): Promise<Tab> {
     const root = await this.#browser.link.open('A tab in a user context');
     const first = !this.#browser.tabs.some((tab) => tab.userContext === userContext);
-    const { targetId } = await root.send('Target.createTarget', {
+    const { targetId } = await root.until(signal).send('Target.createTarget', {
       url: 'about:blank',
       browserContextId: userContext,
       newWindow: newWindow || first,
@@ -82,7 +89,7 @@ export class LinkTracker {
     });
     await this.#admissions.get(targetId);
     const tab = this.#browser.tabByTargetId(targetId);
-    if (!tab) throw new Error('The new tab closed at once');
+    if (!tab) throw new BidiError('unknown error', 'The new tab closed at once');
     return tab;
   }
 
@@ -110,10 +117,10 @@ export class LinkTracker {
       userContext,
       url: held || !url || isAboutBlank(url) ? undefined : url,
     });
-    tab.opener = openerFrameId && browser.contextIdOf(openerFrameId);
-    const located = root.send('Browser.getWindowForTarget', { targetId }).then(({ windowId }) => {
-      tab.windowId = windowId;
-    }, ignore);
+    if (openerFrameId) tab.openedBy(browser.contextIdOf(openerFrameId));
+    const located = root
+      .send('Browser.getWindowForTarget', { targetId })
+      .then(({ windowId }) => tab.update({ windowId }), harmless('A tab that is closing has no window'));
     const open = (): Promise<CdpSession> =>
       located.then(() => cdp ?? browser.link.attach(targetId, 'A user context'));
     const admission = tab.attachment.attach(open, held);

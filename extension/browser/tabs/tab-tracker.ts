@@ -1,4 +1,5 @@
-import { ignore } from '../../../shared/async.ts';
+import { BidiError } from '../../../shared/errors.ts';
+import { ignoreGone } from '../../cdp/errors.ts';
 import type { Browser } from '../browser.ts';
 import { listen, sleepOf, targetIds } from './chrome-tabs.ts';
 import type { Tab } from './tab.ts';
@@ -10,8 +11,6 @@ export class TabTracker implements Disposable {
   /** Tabs that we are opening. Chrome reports them before it tells us that they are ours. */
   readonly #openings = new Set<Promise<unknown>>();
   readonly #admissions = new Set<Promise<unknown>>();
-  /** Tabs that Chrome still has, but that we are closing after moving their context to another. */
-  readonly #retired = new Set<number>();
 
   constructor(browser: Browser) {
     this.#browser = browser;
@@ -19,9 +18,7 @@ export class TabTracker implements Disposable {
     for (const dispose of [
       listen(tabs.onCreated, ({ id }) => this.#track(this.#admit(id))),
       listen(tabs.onUpdated, (id, change, info) => this.#updated(id, change, info)),
-      listen(tabs.onAttached, (id, { newWindowId }) =>
-        Object.assign(this.#find(id) ?? {}, { windowId: newWindowId }),
-      ),
+      listen(tabs.onAttached, (id, { newWindowId }) => this.#find(id)?.update({ windowId: newWindowId })),
       listen(chrome.webNavigation.onCreatedNavigationTarget, ({ tabId, sourceTabId }) =>
         this.#track(this.#linkPopup(tabId, sourceTabId)),
       ),
@@ -43,18 +40,15 @@ export class TabTracker implements Disposable {
     await Promise.all(this.#admissions);
   }
 
-  /** Opens a tab with `open`. It becomes a new context, or the new home of `existing`. */
-  async open(open: () => Promise<chrome.tabs.Tab>, existing?: Tab): Promise<Tab> {
+  /** Opens a tab with `open`, and takes it into the scope. */
+  async open(open: () => Promise<chrome.tabs.Tab>): Promise<Tab> {
     const opening = (async (): Promise<Tab> => {
-      const info = await open();
-      const targetId = existing?.targetId ?? (await targetIds()).get(info.id);
-      if (info.id === undefined || !targetId) throw new Error('The new tab closed at once');
-      if (existing?.tabId !== undefined) this.#retired.add(existing.tabId);
-      const tab = existing ?? this.#browser.addTab({ targetId });
-      this.#bind(tab, info);
-      tab.sleep = undefined;
-      this.#browser.scope.include(info.id);
-      return tab;
+      const { id: tabId, windowId } = await open();
+      const targetId = (await targetIds()).get(tabId);
+      if (tabId === undefined || !targetId)
+        throw new BidiError('unknown error', 'The new tab closed at once');
+      this.#browser.scope.include(tabId);
+      return this.#find(tabId) ?? this.#browser.addTab({ targetId, tabId, windowId });
     })();
     this.#openings.add(opening);
     try {
@@ -65,19 +59,13 @@ export class TabTracker implements Disposable {
   }
 
   #track(admission: Promise<void>): void {
-    const done: Promise<unknown> = admission.catch(ignore).finally(() => this.#admissions.delete(done));
+    const done: Promise<unknown> = admission.catch(ignoreGone).finally(() => this.#admissions.delete(done));
     this.#admissions.add(done);
   }
 
   #find(tabId: number | undefined): Tab | undefined {
     for (const tab of this.#browser.allTabs) if (tab.tabId === tabId && tabId !== undefined) return tab;
     return undefined;
-  }
-
-  #bind(tab: Tab, info: chrome.tabs.Tab): void {
-    tab.tabId = info.id;
-    tab.windowId = info.windowId;
-    tab.sleep = sleepOf(info);
   }
 
   async #admit(tabId: number | undefined): Promise<void> {
@@ -97,16 +85,17 @@ export class TabTracker implements Disposable {
     await Promise.all(this.#admissions);
     const popup = this.#find(tabId);
     if (!popup) return;
-    popup.opener ??= source.id;
+    if (!popup.opener) popup.openedBy(source.id);
     this.#browser.emit('popupOpened', { popup, source });
   }
 
   async #scan(): Promise<void> {
-    await Promise.allSettled(this.#openings);
-    const [ids, infos] = await Promise.all([targetIds(), chrome.tabs.query({})]);
+    // Before any wait, so that nothing more is done to a tab that the user has just taken back.
     for (const tab of [...this.#browser.allTabs]) {
       if (tab.tabId !== undefined && !this.#browser.scope.includes(tab.tabId)) tab.remove();
     }
+    await Promise.allSettled(this.#openings);
+    const [ids, infos] = await Promise.all([targetIds(), chrome.tabs.query({})]);
     await Promise.all(infos.map((info) => this.#add(info, ids.get(info.id), false)));
     await this.#browser.reconcile([]);
   }
@@ -115,28 +104,38 @@ export class TabTracker implements Disposable {
     const browser = this.#browser;
     // Private windows are the user's alone. The tabs of user contexts look the same, and come from the link.
     if (info.id === undefined || info.incognito || !targetId || this.#listeners.disposed) return;
-    if (this.#find(info.id) || this.#retired.has(info.id)) return;
+    if (this.#find(info.id) || browser.policy.hides(info.pendingUrl ?? info.url ?? '')) return;
     const heldPopup = browser.tabByTargetId(targetId);
     if (heldPopup) {
-      heldPopup.tabId = info.id;
+      heldPopup.update({ tabId: info.id });
       return browser.scope.include(info.id);
     }
     if (!browser.scope.includes(info.id)) return;
-    const tab = browser.addTab({ targetId, url: born ? undefined : info.url || 'about:blank' });
-    this.#bind(tab, info);
-    if (born && tab.sleep === 'discarded' && !info.discarded && !info.url) tab.sleep = undefined;
+    const { id: tabId, windowId, url } = info;
+    // A tab that has only just been made is "unloaded" too.
+    const sleep = born && !info.discarded && !url ? undefined : sleepOf(info);
+    const tab = browser.addTab({
+      targetId,
+      tabId,
+      windowId,
+      sleep,
+      url: born ? undefined : url || 'about:blank',
+    });
     // Its opener is known only once it is attached.
-    if (!tab.sleep) await tab.attachment.attach();
+    await tab.attachment.attach();
     tab.announce();
     if (!tab.attachment.target && info.url) tab.top.navigations.url = info.url;
   }
 
   #updated(tabId: number, change: chrome.tabs.OnUpdatedInfo, info: chrome.tabs.Tab): void {
     const tab = this.#find(tabId);
-    if (!tab) return;
+    const hidden = change.url !== undefined && this.#browser.policy.hides(change.url);
+    if (hidden) tab?.remove();
+    // It may have been hidden until now.
+    else if (!tab && change.url && this.#browser.scope.includes(tabId)) this.#track(this.#admit(tabId));
+    if (!tab || hidden) return;
     const { attachment, top } = tab;
-    if ('discarded' in change || 'frozen' in change || tab.sleep) tab.sleep = sleepOf(info);
-    if (change.discarded) void attachment.detach('Chrome has discarded the tab');
+    if ('discarded' in change || 'frozen' in change || tab.sleep) attachment.slept(sleepOf(info));
     if (attachment.target) return;
     if (change.url) top.destroyChildren();
     if (attachment.block && change.status === 'complete') top.navigations.loadedUnseen(info.url ?? top.url);
@@ -145,7 +144,6 @@ export class TabTracker implements Disposable {
   }
 
   async #removed(tabId: number): Promise<void> {
-    this.#retired.delete(tabId);
     const tab = this.#find(tabId);
     // Its last events may still be on their way.
     if (tab?.attachment.target?.cdp.carrier.kind === 'link') await this.#browser.link.caughtUp();
@@ -155,14 +153,13 @@ export class TabTracker implements Disposable {
   #replaced(added: number, removed: number): void {
     const tab = this.#find(removed);
     if (!tab) return;
-    tab.tabId = added;
-    tab.sleep = 'discarded';
+    tab.update({ tabId: added });
     this.#browser.scope.include(added);
-    void tab.attachment.detach('Chrome has discarded the tab');
+    tab.attachment.slept('discarded');
     this.#track(
       Promise.all([targetIds(), chrome.tabs.get(added)]).then(([ids, info]) => {
-        tab.targetId = ids.get(added) ?? tab.targetId;
-        this.#bind(tab, info);
+        tab.update({ targetId: ids.get(added) ?? tab.targetId, windowId: info.windowId });
+        tab.attachment.slept(sleepOf(info));
         tab.attachment.retry();
       }),
     );

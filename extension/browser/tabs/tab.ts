@@ -1,48 +1,92 @@
+import type { Emitter } from '../../../shared/emitter.ts';
+import { BidiError } from '../../../shared/errors.ts';
 import { DEFAULT_USER_CONTEXT } from '../../../shared/protocol/index.ts';
-import type { Browser } from '../browser.ts';
+import type { Debugger } from '../../cdp/debugger.ts';
+import type { Link } from '../../cdp/link.ts';
+import type { Policy } from '../../policy/policy.ts';
 import { Frame } from '../frames/frame.ts';
-import type { Prompt } from '../prompts/prompt.ts';
-import type { Target } from '../targets/target.ts';
+import type { Realm } from '../frames/realm.ts';
+import type { NavigationEvent } from '../navigation/navigation.ts';
+import { type Prompt, Prompts } from '../prompts/prompt.ts';
+import type { Facet } from '../targets/facet.ts';
+import type { Target, TargetOptions } from '../targets/target.ts';
 import { Watchdog } from '../targets/watchdog.ts';
 import { Attachment } from './attachment.ts';
+import type { Sleep } from './chrome-tabs.ts';
 
-export interface TabOptions {
+/** What happens in a tab. */
+export interface TabEvents {
+  /** Fires before any command is sent to the target, so that listeners on `target.cdp` miss nothing. */
+  targetAttached: Target;
+  frameCreated: Frame;
+  /** It may fire twice for one popup, as Chrome has two ways to tell, and neither covers all. */
+  popupOpened: { popup: Tab; source: Tab };
+  /** Once for a subtree, whose children are still in place. A top frame's is the end of its tab. */
+  frameDestroyed: Frame;
+  /** Chrome has put a prerendered page in the tab, so its top frame has another `cdpId`. */
+  topFrameSwapped: Frame;
+  navigation: NavigationEvent & { frame: Frame };
+  realmCreated: Realm;
+  realmDestroyed: Realm;
+  promptOpened: Prompt;
+  promptClosed: { prompt: Prompt; accepted: boolean; userText: string };
+  /** It has left the model, announced or not. */
+  tabRemoved: Tab;
+}
+
+/** What a tab and its parts need of the browser around them. */
+export interface TabHost extends Pick<Emitter<TabEvents>, 'on' | 'emit'> {
+  readonly debugger: Debugger;
+  readonly link: Link;
+  readonly policy: Policy;
+  readonly facets: readonly Facet[];
+  readonly frames: Map<string, Frame>;
+  readonly realms: Map<string, Realm>;
+  wants(tab: Tab): boolean;
+  contextIdOf(cdpFrameId: string): string;
+  startTarget(options: TargetOptions): Target;
+  upToDate(): Promise<void>;
+}
+
+/** Chrome's names for a tab. They change when it discards or moves the tab. */
+export interface TabIds {
+  targetId: string;
+  /** The id in `chrome.tabs`. A tab of another user context has none. */
+  tabId: number | undefined;
+  windowId: number;
+}
+
+export interface TabOptions extends Partial<TabIds> {
   targetId: string;
   /** For a tab that was there before us. One that we see being born has none. */
   url?: string;
   userContext?: string;
+  sleep?: Sleep;
 }
 
 /** A top-level context. */
 export class Tab {
-  readonly browser: Browser;
+  readonly browser: TabHost;
   readonly top: Frame;
   readonly userContext: string;
   /** Its page, cross-site frames and workers, while it is attached. */
   readonly targets = new Set<Target>();
-  readonly attachment: Attachment = new Attachment(this);
-  readonly watchdog: Watchdog = new Watchdog(this);
-  /** Whatever it has loaded by the time we attach is news to clients. */
-  seenFromBirth: boolean;
-  targetId: string;
-  /** The id in `chrome.tabs`. A tab of another user context has none. */
-  tabId: number | undefined;
-  windowId = -1;
-  /** The context id of the frame that opened it. */
-  opener: string | undefined;
-  sleep: 'discarded' | 'frozen' | undefined;
-  prompt: Prompt | undefined;
-  /** How many reloads of its frames need the HTTP cache to be off. */
-  cacheBypasses = 0;
-  /** Whether `frameCreated` has fired for it. */
-  announced = false;
+  readonly attachment: Attachment;
+  readonly prompts = new Prompts(this);
+  readonly watchdog: Watchdog;
+  readonly #removal = new AbortController();
+  #ids: TabIds;
+  #opener: string | undefined;
+  #announced = false;
 
-  constructor(browser: Browser, { targetId, url, userContext = DEFAULT_USER_CONTEXT }: TabOptions) {
+  constructor(browser: TabHost, options: TabOptions) {
+    const { targetId, tabId, windowId = -1, url, userContext = DEFAULT_USER_CONTEXT } = options;
     this.browser = browser;
-    this.targetId = targetId;
+    this.#ids = { targetId, tabId, windowId };
     this.userContext = userContext;
-    this.seenFromBirth = url === undefined;
     this.top = new Frame(targetId, this, undefined, url);
+    this.attachment = new Attachment(this, options.sleep, url === undefined);
+    this.watchdog = new Watchdog(this);
   }
 
   /** The context id. */
@@ -50,29 +94,76 @@ export class Tab {
     return this.top.id;
   }
 
+  get targetId(): string {
+    return this.#ids.targetId;
+  }
+
+  get tabId(): number | undefined {
+    return this.#ids.tabId;
+  }
+
+  get windowId(): number {
+    return this.#ids.windowId;
+  }
+
+  /** The context id of the frame that opened it. */
+  get opener(): string | undefined {
+    return this.#opener;
+  }
+
+  get sleep(): Sleep | undefined {
+    return this.attachment.sleep;
+  }
+
+  get prompt(): Prompt | undefined {
+    return this.prompts.open;
+  }
+
+  /** Whether `frameCreated` has fired for it. */
+  get announced(): boolean {
+    return this.#announced;
+  }
+
   get closed(): boolean {
     return this.top.destroyed;
   }
 
+  /** Aborts when the tab closes or leaves the scope. */
+  get signal(): AbortSignal {
+    return this.#removal.signal;
+  }
+
+  /** Takes note of what Chrome calls the tab now. */
+  update(ids: Partial<TabIds>): void {
+    if (ids.targetId && ids.targetId !== this.targetId) this.top.rename(ids.targetId);
+    this.#ids = { ...this.#ids, ...ids };
+  }
+
+  openedBy(context: string): void {
+    this.#opener = context;
+  }
+
   frameByCdpId(cdpId: string): Frame | undefined {
-    if (cdpId === this.targetId) return this.closed ? undefined : this.top;
+    if (cdpId === this.top.cdpId || cdpId === this.targetId) return this.closed ? undefined : this.top;
     const frame = this.browser.frames.get(cdpId);
     return frame?.tab === this ? frame : undefined;
   }
 
   announce(): void {
-    if (this.announced || this.closed) return;
-    this.announced = true;
+    if (this.#announced || this.closed) return;
+    this.#announced = true;
     this.browser.frames.set(this.id, this.top);
     this.browser.emit('frameCreated', this.top);
-    const source = this.browser.frames.get(this.opener ?? '')?.tab;
+    const source = this.browser.frames.get(this.#opener ?? '')?.tab;
     if (source) this.browser.emit('popupOpened', { popup: this, source });
   }
 
   /** Takes the tab out of the model: it has closed, or left the scope. */
   remove(): void {
-    this.browser.allTabs.delete(this);
+    if (this.closed) return;
+    this.browser.emit('tabRemoved', this);
     this.top.destroy();
-    void this.attachment.detach('The tab has closed, or is no longer shared');
+    this.#removal.abort(new BidiError('no such frame', `The context ${this.id} has closed`));
+    this.attachment.close();
   }
 }

@@ -1,14 +1,10 @@
 import type { Protocol } from 'devtools-protocol';
-import { ignore } from '../../../shared/async.ts';
+import { deferred, ignore } from '../../../shared/async.ts';
 import { ignoreGone, unlessGone } from '../../cdp/errors.ts';
 import type { CdpSession } from '../../cdp/session.ts';
-import { log } from '../../log.ts';
-import { FrameTracker } from '../frames/frame-tracker.ts';
-import { type Realm, trackRealms } from '../frames/realm.ts';
-import { trackPrompts } from '../prompts/prompt.ts';
+import type { Realm } from '../frames/realm.ts';
 import type { Tab } from '../tabs/tab.ts';
 import type { Facet } from './facet.ts';
-import { adoptWorker } from './workers.ts';
 
 export const DOCUMENT_KINDS = ['page', 'iframe'] as const;
 export const WORKER_KINDS = ['worker', 'shared_worker', 'service_worker'] as const;
@@ -36,7 +32,8 @@ export class Target {
   readonly realms = new Map<number, Realm>();
   /** Resolves once the renderer has answered the first commands, and the target's frames are known. */
   readonly started: Promise<void>;
-  crashed = false;
+  readonly #started = deferred();
+  #crashed = false;
   /** How many reasons there are not to resume it yet. */
   #holds: number;
   readonly #applied = new Map<Facet, { value: unknown; json: string | undefined }>();
@@ -52,27 +49,31 @@ export class Target {
     tab.targets.add(this);
     cdp.on('closed', () => tab.targets.delete(this));
     cdp.on('Inspector.targetCrashed', () => {
-      this.crashed = true;
+      this.#crashed = true;
     });
     cdp.on('Inspector.targetReloadedAfterCrash', () => {
-      this.crashed = false;
+      this.#crashed = false;
     });
-    cdp.on('Target.attachedToTarget', (event) => this.#adopt(event));
-    trackRealms(this);
-    const frames = kind === 'page' || kind === 'iframe' ? new FrameTracker(this) : undefined;
-    if (frames) trackPrompts(this);
-    tab.browser.emit('targetAttached', this);
+    this.started = this.#started.promise;
+  }
 
-    // A held target may have no renderer to answer until it is resumed, so nothing here waits for an answer.
-    const known = frames?.start(held);
-    const children = cdp.send('Target.setAutoAttach', {
+  get crashed(): boolean {
+    return this.#crashed;
+  }
+
+  /**
+   * Sends the first commands. `framesKnown` is for a target that has frames. A held target may have no renderer to
+   * answer until it is resumed, so nothing here waits for an answer.
+   */
+  start(framesKnown: Promise<void> | undefined): void {
+    const children = this.cdp.send('Target.setAutoAttach', {
       autoAttach: true,
       waitForDebuggerOnStart: true,
       flatten: true,
     });
-    this.started = Promise.all([known, children]).then(ignore, ignore);
-    this.reconcile().catch((error: unknown) => log.error(`A setting did not apply to a new ${kind}`, error));
-    if (held) this.#dropHold();
+    this.#started.resolve(Promise.all([framesKnown, children]).then(ignore, ignoreGone));
+    this.reconcile().catch(ignoreGone);
+    if (this.held) this.#dropHold();
   }
 
   /** Whether it is new, and has run nothing yet. */
@@ -107,28 +108,10 @@ export class Target {
       if (json === previous?.json) continue;
       this.#applied.set(facet, { value, json });
       const change = facet.apply(this, value, previous?.value).catch(unlessGone);
-      const done: Promise<unknown> = change.catch(ignore).finally(() => this.#applying.delete(done));
+      const done: Promise<unknown> = Promise.allSettled([change]).then(() => this.#applying.delete(done));
       this.#applying.add(done);
       changes.push(change);
     }
     await Promise.all([...changes, ...this.#applying, this.started]);
   }
-
-  #adopt({
-    sessionId,
-    targetInfo: info,
-    waitingForDebugger: held,
-  }: Protocol.Target.AttachedToTargetEvent): void {
-    const options = { tab: this.tab, cdp: this.cdp.child(sessionId), info, parent: this, held };
-    const worker = WORKER_KINDS.find((kind) => kind === info.type);
-    if (worker) adoptWorker({ ...options, kind: worker });
-    else if (info.type === 'iframe') new Target({ ...options, kind: 'iframe' });
-    else release(options.cdp);
-  }
-}
-
-/** Lets go of a target that we have no use for. */
-export function release(cdp: CdpSession): void {
-  cdp.send('Runtime.runIfWaitingForDebugger').catch(ignore);
-  cdp.detach().catch(ignore);
 }

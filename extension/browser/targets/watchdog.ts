@@ -1,50 +1,128 @@
-import { ignore, within } from '../../../shared/async.ts';
+import { unlessAborted, within } from '../../../shared/async.ts';
 import { DEADLINES, inSeconds } from '../../../shared/deadlines.ts';
 import { BidiError } from '../../../shared/errors.ts';
-import type { Frame } from '../frames/frame.ts';
-import type { Tab } from '../tabs/tab.ts';
-import type { Target } from './target.ts';
+import type { CdpSession } from '../../cdp/session.ts';
 
-/** A page that answered this recently is not asked again, so a burst of commands pays nothing. */
+/** A command is not kept back for a page that has answered this recently. */
 const FRESH_MS = 20;
+/** How often a page is asked while a command of ours works in it. */
+const ROUND_MS = 500;
+
+/** A target, as far as its answering goes. */
+interface Watched {
+  readonly cdp: CdpSession;
+  readonly started: Promise<void>;
+}
+
+interface Navigable {
+  readonly navigations: { readonly pending: object | undefined };
+  readonly target?: Watched | undefined;
+}
+
+/** What explains a page's silence. */
+interface WatchedTab {
+  readonly top: Navigable;
+  readonly prompt: { type: string } | undefined;
+}
+
+interface Probe {
+  answer: Promise<void>;
+  /** `awaited`: commands are kept back until it is answered. `vouches`: they were, and no script has been sent since. */
+  state: 'awaited' | 'pending' | 'vouches' | 'answered';
+}
 
 /**
- * Keeps commands from hanging in a page that is blocked. It asks before the command is sent: afterwards a
- * blocked page could not be told from a client's own slow script, which has no time limit.
+ * Keeps commands from hanging in a page that is stuck. A page answers in order, so a probe that costs it nothing tells
+ * whether it has got as far as a command. Each command has one bounded wait, whatever else is pending.
  */
 export class Watchdog {
-  readonly #tab: Tab;
-  readonly #probes = new WeakMap<Target, Promise<void> | 'answered'>();
+  readonly #tab: WatchedTab;
+  readonly #probes = new WeakMap<Watched, Probe>();
 
-  constructor(tab: Tab) {
+  constructor(tab: WatchedTab) {
     this.#tab = tab;
   }
 
-  async check(frame: Frame): Promise<void> {
-    const probe = this.#probe(frame.requireTarget());
-    if (!probe) return;
-    // Chrome keeps commands back while a navigation is pending, and that may take as long as the server does.
-    const expire = (): boolean => {
-      if (this.#tab.prompt || !(frame.navigations.pending || this.#tab.top.navigations.pending))
-        throw this.#blocked();
-      return false;
-    };
-    while ((await within(DEADLINES.pageResponse, probe, expire)) === false);
-    frame.requireTarget();
+  /** Resolves once the page is known to respond, so that nothing is queued in one that would run it much later. */
+  async check(target: Watched, frame: Navigable, signal: AbortSignal): Promise<void> {
+    const last = this.#probes.get(target);
+    if (last && last.state !== 'awaited' && !this.#tab.prompt && target.cdp.silence < FRESH_MS) return;
+    const probe = this.#probe(target);
+    probe.state = 'awaited';
+    await unlessAborted(signal, this.#answered(target, frame, probe));
   }
 
-  #probe(target: Target): Promise<void> | undefined {
-    const state = this.#probes.get(target);
-    if (state instanceof Promise) return state;
-    if (state && !this.#tab.prompt && target.cdp.idleTime < FRESH_MS) return undefined;
-    // A page answers in order, so by then it has its settings. A navigation would overtake those still on their way.
-    const answer = Promise.all([target.started, target.cdp.send('Runtime.getIsolateId')]);
-    const probe = answer.catch(ignore).then(() => void this.#probes.set(target, 'answered'));
+  /** Runs a client's script, which has no time limit once the page has got to it. */
+  untilStarted<T>(target: Watched, frame: Navigable | undefined, run: () => Promise<T>): Promise<T> {
+    const last = this.#probes.get(target);
+    if (last?.state === 'vouches') {
+      last.state = 'answered';
+      return run();
+    }
+    const reached = this.#answered(target, frame, this.#probe(target));
+    return new Promise((resolve, reject) => {
+      reached.catch(reject);
+      run().then(resolve, reject);
+    });
+  }
+
+  /** Runs work of ours in a frame, and calls it off if the page gets stuck meanwhile. A dialog is the client's to answer. */
+  async supervise<T>(
+    frame: Navigable,
+    signal: AbortSignal,
+    run: (signal: AbortSignal) => Promise<T>,
+  ): Promise<T> {
+    const stuck = new AbortController();
+    let timer: ReturnType<typeof setTimeout> | undefined;
+    const round = (): void => {
+      const { target } = frame;
+      const answered = target ? this.#answered(target, frame, this.#probe(target), true) : Promise.resolve();
+      answered.then(
+        () => {
+          timer &&= setTimeout(round, ROUND_MS);
+        },
+        (error: unknown) => stuck.abort(error),
+      );
+    };
+    timer = setTimeout(round, ROUND_MS);
+    try {
+      return await unlessAborted(stuck.signal, run(AbortSignal.any([signal, stuck.signal])));
+    } finally {
+      timer = void clearTimeout(timer);
+    }
+  }
+
+  /** Commands that come together share one. */
+  #probe(target: Watched): Probe {
+    const last = this.#probes.get(target);
+    if (last?.state === 'awaited' || last?.state === 'pending') return last;
+    // By its answer the page has its settings too. A navigation would overtake those still on their way.
+    const answer = Promise.all([target.started, target.cdp.roundTrip()]).then(() => {
+      probe.state = probe.state === 'awaited' ? 'vouches' : 'answered';
+    });
+    const probe: Probe = { answer, state: 'pending' };
     this.#probes.set(target, probe);
     return probe;
   }
 
-  #blocked(): BidiError {
+  async #answered(
+    target: Watched,
+    frame: Navigable | undefined,
+    { answer }: Probe,
+    despitePrompt = false,
+  ): Promise<void> {
+    const tab = this.#tab;
+    const isExcused = (): boolean =>
+      // Chrome keeps commands back while a navigation is pending, and that may take as long as the server does.
+      tab.prompt ? despitePrompt : !!(frame?.navigations.pending ?? tab.top.navigations.pending);
+    for (let limit: number = DEADLINES.pageResponse; await within(limit, answer, () => true); ) {
+      // A page that is working its way through many commands is not stuck.
+      limit = isExcused() ? DEADLINES.pageResponse : DEADLINES.pageResponse - target.cdp.silence;
+      if (limit <= FRESH_MS) throw this.#stuck();
+    }
+  }
+
+  #stuck(): BidiError {
     const { prompt } = this.#tab;
     const cause = prompt
       ? `it is showing a dialog (${prompt.type}). Answer it with browsingContext.handleUserPrompt.`

@@ -1,21 +1,26 @@
-import { ignore } from '../../../shared/async.ts';
+import { ignoreGone } from '../../cdp/errors.ts';
 import type { CdpSession } from '../../cdp/session.ts';
-import type { Browser } from '../browser.ts';
-import type { Tab } from '../tabs/tab.ts';
-import { Target, type TargetOptions } from './target.ts';
+import type { Tab, TabHost } from '../tabs/tab.ts';
+import type { Target, TargetOptions } from './target.ts';
 
 /** A service worker attaches under every page and frame that it serves. One is its target, and these stand by. */
 const standbys = new WeakMap<Target, Set<TargetOptions>>();
 
 function resume(cdp: CdpSession): void {
-  cdp.send('Runtime.runIfWaitingForDebugger').catch(ignore);
+  cdp.send('Runtime.runIfWaitingForDebugger').catch(ignoreGone);
 }
 
-export function findTarget(browser: Browser, targetId: string): Target | undefined {
-  for (const tab of browser.allTabs) {
-    for (const target of tab.targets) if (target.info.targetId === targetId) return target;
-  }
-  return undefined;
+/** The service and shared workers that are attached, by target id. */
+const workers = new WeakMap<TabHost, Map<string, Target>>();
+
+export function findWorker(browser: TabHost, targetId: string): Target | undefined {
+  return workers.get(browser)?.get(targetId);
+}
+
+/** Detaches from every service and shared worker. */
+export function releaseWorkers(browser: TabHost): void {
+  for (const worker of [...(workers.get(browser)?.values() ?? [])])
+    for (const { cdp } of [...(standbys.get(worker) ?? []), worker]) cdp.detach().catch(ignoreGone);
 }
 
 /** The tabs that a target's events belong to. */
@@ -26,7 +31,7 @@ export function tabsOf(target: Target): Tab[] {
 
 function join(options: TargetOptions): void {
   const { tab, cdp, info, held } = options;
-  const twin = findTarget(tab.browser, info.targetId);
+  const twin = findWorker(tab.browser, info.targetId);
   if (twin) {
     standbys.get(twin)?.add(options);
     cdp.on('closed', () => standbys.get(twin)?.delete(options));
@@ -34,7 +39,11 @@ function join(options: TargetOptions): void {
     return;
   }
   const others = new Set<TargetOptions>();
-  standbys.set(new Target(options), others);
+  const known = workers.get(tab.browser) ?? new Map<string, Target>();
+  cdp.on('closed', () => known.delete(info.targetId));
+  const worker = tab.browser.startTarget(options);
+  workers.set(tab.browser, known.set(info.targetId, worker));
+  standbys.set(worker, others);
   // Later, so that the sessions that end together have all ended.
   cdp.on('closed', () =>
     queueMicrotask(() => {
@@ -43,11 +52,8 @@ function join(options: TargetOptions): void {
   );
 }
 
+/** For a service or shared worker. */
 export function adoptWorker(options: TargetOptions): void {
-  if (options.kind === 'worker') {
-    new Target(options);
-    return;
-  }
   // A worker that has stopped starts again in the same target, and waits for its debuggers each time.
   options.cdp.on('Inspector.targetReloadedAfterCrash', () => resume(options.cdp));
   join(options);

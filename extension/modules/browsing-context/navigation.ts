@@ -5,8 +5,10 @@ import type { Frame } from '../../browser/frames/frame.ts';
 import { realmOf } from '../../browser/frames/frame-realms.ts';
 import { callInPage } from '../../browser/frames/page-call.ts';
 import { UTILITY_WORLD } from '../../browser/frames/realm.ts';
-import { navigate, reload, traverseHistory } from '../../browser/navigation/navigate.ts';
+import { navigate } from '../../browser/navigation/navigate.ts';
 import type { Navigation } from '../../browser/navigation/navigation.ts';
+import { reload } from '../../browser/navigation/reload.ts';
+import { traverseHistory } from '../../browser/navigation/traverse-history.ts';
 import { baseUrl } from '../../page/document.ts';
 import type { Sessions } from '../../session/sessions.ts';
 import type { Handlers, ModuleContext } from '../module.ts';
@@ -24,10 +26,10 @@ const EVENTS = {
 
 const MILESTONES = { none: 'committed', interactive: 'domContentLoaded', complete: 'load' } as const;
 
-async function resolveUrl(frame: Frame, url: string): Promise<string> {
+async function resolveUrl(frame: Frame, url: string, signal: AbortSignal): Promise<string> {
   const absolute = URL.parse(url);
   if (absolute) return absolute.href;
-  await frame.ready();
+  await frame.ready(signal);
   const base = await callInPage(await realmOf(frame, UTILITY_WORLD), baseUrl);
   const relative = URL.parse(url, base);
   if (!relative)
@@ -88,20 +90,25 @@ export function navigationHandlers({
   };
 
   return {
-    async 'browsingContext.navigate'({ context, url, wait }, { session }) {
+    async 'browsingContext.navigate'({ context, url, wait }, { session, signal }) {
       const frame = browser.frame(context);
       session.use(frame.tab);
-      return follow(sessions, frame, async () => navigate(frame, await resolveUrl(frame, url)), wait);
+      return follow(
+        sessions,
+        frame,
+        async () => navigate(browser, frame, await resolveUrl(frame, url, signal), signal),
+        wait,
+      );
     },
 
-    async 'browsingContext.reload'({ context, ignoreCache = false, wait }, { session }) {
+    async 'browsingContext.reload'({ context, ignoreCache = false, wait }, { session, signal }) {
       const frame = browser.frame(context);
       session.use(frame.tab);
-      return follow(sessions, frame, () => reload(frame, ignoreCache), wait);
+      return follow(sessions, frame, () => reload(browser, frame, ignoreCache, signal), wait);
     },
 
-    async 'browsingContext.traverseHistory'({ context, delta }, { session }) {
-      await traverseHistory(await session.tab(context), delta);
+    async 'browsingContext.traverseHistory'({ context, delta }, { session, signal }) {
+      await traverseHistory(browser, await session.tab(context), delta, signal);
     },
   };
 }

@@ -1,9 +1,10 @@
-import { ignore } from '../../../shared/async.ts';
 import { BidiError } from '../../../shared/errors.ts';
 import type { Session as Bidi, BrowsingContext } from '../../../shared/protocol/index.ts';
 import type { Prompt } from '../../browser/prompts/prompt.ts';
+import { isNoDialogRefusal } from '../../browser/prompts/prompt.ts';
 import type { Tab } from '../../browser/tabs/tab.ts';
-import { CdpError } from '../../cdp/errors.ts';
+import { CdpError, ignoreGone } from '../../cdp/errors.ts';
+import type { Session } from '../../session/session.ts';
 import type { Sessions } from '../../session/sessions.ts';
 import type { Handlers, ModuleContext } from '../module.ts';
 
@@ -14,10 +15,10 @@ type PromptKind = Exclude<keyof Bidi.UserPromptHandler, 'default'>;
  * user's own dialogs are left alone; of several, the newest decides.
  */
 export function promptHandlerFor(sessions: Sessions, tab: Tab, kind: PromptKind): Bidi.UserPromptHandlerType {
-  const settings = sessions.all.findLast((session) => session.uses(tab))?.settings;
+  const { settings, browser } = sessions.all.findLast((session) => session.uses(tab)) ?? {};
   if (!settings) return 'ignore';
   if (settings.classic) return kind === 'beforeUnload' ? 'accept' : 'ignore';
-  const override = tab.browser.userContexts.get(tab.userContext)?.promptHandler;
+  const override = browser?.userContexts.get(tab.userContext)?.promptHandler;
   const { promptHandler } = settings;
   const fallback = { beforeUnload: 'accept', file: 'ignore' } as const;
   return (
@@ -27,6 +28,14 @@ export function promptHandlerFor(sessions: Sessions, tab: Tab, kind: PromptKind)
     promptHandler.default ??
     (kind === 'beforeUnload' || kind === 'file' ? fallback[kind] : 'dismiss')
   );
+}
+
+/**
+ * WebdriverIO subscribes to every prompt and dismisses each that it hears of. So an HTTP session, whose windows are its
+ * own tabs, hears of those in another tab only once it has used or named that.
+ */
+function hearsPrompts(session: Session, tab: Tab): boolean {
+  return !session.settings.http || session.uses(tab) || session.subscriptions.names(tab);
 }
 
 export function promptHandlers(context: ModuleContext): Handlers<'browsingContext.handleUserPrompt'> {
@@ -44,9 +53,13 @@ export function promptHandlers(context: ModuleContext): Handlers<'browsingContex
 
   browser.on('promptOpened', (prompt) => {
     const params = describe(prompt);
-    sessions.emit('browsingContext.userPromptOpened', params, prompt.frame.tab);
+    const { tab } = prompt.frame;
+    const event = 'browsingContext.userPromptOpened';
+    for (const session of sessions.all) if (hearsPrompts(session, tab)) session.emit(event, params, tab);
     if (params.handler !== 'ignore')
-      prompt.answer(params.handler === 'accept', prompt.defaultValue).catch(ignore);
+      prompt
+        .answer(params.handler === 'accept', prompt.defaultValue)
+        .catch((error: unknown) => isNoDialogRefusal(error) || ignoreGone(error));
   });
   subscribeSteps['browsingContext.userPromptOpened'] = (tabs, emit) => {
     for (const { prompt } of tabs) if (prompt) emit(describe(prompt));

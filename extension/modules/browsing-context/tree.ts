@@ -10,14 +10,10 @@ import { TabGroups } from './tab-groups.ts';
 type TreeMethod = `browsingContext.${'getTree' | 'create' | 'close' | 'activate'}`;
 
 /** Chrome reaches a new tab's `about:blank` by a navigation, which would destroy the realm of a first command. */
-async function blankPageLoaded(tab: Tab): Promise<void> {
-  await tab.top.ready();
+async function blankPageLoaded(tab: Tab, signal: AbortSignal): Promise<void> {
+  await tab.top.ready(signal);
   const { pending, current } = tab.top.navigations;
-  await within(
-    DEADLINES.pageResponse,
-    (pending ?? current)?.reached('load').catch(ignore) ?? Promise.resolve(),
-    ignore,
-  );
+  await within(DEADLINES.pageResponse, Promise.allSettled([(pending ?? current)?.reached('load')]), ignore);
 }
 
 /** The tree of contexts: reading it, changing it, and its events. */
@@ -45,7 +41,7 @@ export function treeHandlers({ browser, sessions, subscribeSteps }: ModuleContex
       await browser.upToDate();
       const named = root === undefined ? undefined : [browser.frame(root).tab];
       // The top frames are known without attaching.
-      if (maxDepth > 0) await (session.watch(named) ?? browser.reconcile(named).catch(ignore));
+      if (maxDepth > 0) await (session.watch(named) ?? browser.reconcile(named, 'frames'));
       // A classic client's window handles are its own tabs, so that "close all the others" spares the user's.
       const listed = (tab: Tab): boolean =>
         !route.own || session.settings.launched || session.opened.has(tab);
@@ -54,35 +50,47 @@ export function treeHandlers({ browser, sessions, subscribeSteps }: ModuleContex
       return { contexts: frames.map((frame) => contextInfo(frame, maxDepth)) };
     },
 
-    async 'browsingContext.create'({ type, referenceContext, background = false, ...params }, { session }) {
+    async 'browsingContext.create'(
+      { type, referenceContext, background = false, ...params },
+      { session, signal },
+    ) {
       const reference = referenceContext === undefined ? undefined : browser.tab(referenceContext);
       const userContext = browser.userContext(
         params.userContext ?? reference?.userContext ?? DEFAULT_USER_CONTEXT,
       );
-      const tab = await openTab(browser, {
-        newWindow: type === 'window',
-        background,
-        userContext,
-        reference,
-      });
+      const tab = await openTab(
+        browser,
+        {
+          newWindow: type === 'window',
+          background,
+          userContext,
+          reference,
+        },
+        signal,
+      );
+      // Nobody will ever be told of this tab.
+      if (signal.aborted) await closeTab(tab, false, tab.signal);
+      signal.throwIfAborted();
       session.opened.add(tab);
       session.use(tab);
-      const shown = blankPageLoaded(tab).then(() => (background ? undefined : focusPage(tab)));
+      const shown = blankPageLoaded(tab, session.signalFor(tab)).then(() =>
+        background ? undefined : focusPage(tab, signal),
+      );
       await Promise.all([shown, session.settings.launched || groups.add(tab, session)]);
       return { context: tab.id, userContext };
     },
 
-    async 'browsingContext.close'({ context, promptUnload = false }, { session }) {
+    async 'browsingContext.close'({ context, promptUnload = false }, { session, signal }) {
       const tab = browser.tab(context);
       // Only an attached tab can be closed without its prompt.
       session.use(tab);
-      await closeTab(tab, promptUnload);
+      await closeTab(tab, promptUnload, signal);
     },
 
-    async 'browsingContext.activate'({ context }, { session }) {
+    async 'browsingContext.activate'({ context }, { session, signal }) {
       const tab = browser.tab(context);
       session.use(tab);
-      await activateTab(tab);
+      await activateTab(tab, signal);
     },
   };
 }

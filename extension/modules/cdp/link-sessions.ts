@@ -1,7 +1,9 @@
+import { release } from '../../browser/targets/target-tracker.ts';
 import { ignoreGone } from '../../cdp/errors.ts';
 import type { Link } from '../../cdp/link.ts';
 import type { CdpSession } from '../../cdp/session.ts';
 import { harmless } from '../../log.ts';
+import type { Policy } from '../../policy/policy.ts';
 import type { CdpEvent } from './shared-target.ts';
 
 /** `session` is undefined for the browser's, as is `targetId`. */
@@ -11,10 +13,11 @@ const neverAttached = harmless('The command that wanted the link has been told w
 
 /**
  * One client's real CDP sessions over the link: one to the browser, and all that it attaches through that. They are
- * not the model's, so nothing on them needs guarding, and detaching the first undoes everything.
+ * not the model's, so nothing on them is merged with others' wishes, and detaching the first undoes everything.
  */
 export class LinkSessions {
   readonly #link: Link;
+  readonly #policy: Policy;
   readonly #forward: Forward;
   readonly #children = new Map<string, CdpSession>();
   /** Those that stand behind a shared session, by its id. */
@@ -23,8 +26,9 @@ export class LinkSessions {
   readonly #shownAs = new Map<string | undefined, string>();
   #browser: Promise<CdpSession> | undefined;
 
-  constructor(link: Link, forward: Forward) {
+  constructor(link: Link, policy: Policy, forward: Forward) {
     this.#link = link;
+    this.#policy = policy;
     this.#forward = forward;
   }
 
@@ -86,9 +90,18 @@ export class LinkSessions {
   }
 
   #adopt(cdp: CdpSession, id: string | undefined, targetId: string | undefined): void {
-    cdp.on('event', (event) => this.#forward(event, this.#shownAs.get(id) ?? id, targetId));
+    const refused = new Set<unknown>();
+    cdp.on('event', (event) => {
+      if (event.method.startsWith('Target.') && refused.has(Reflect.get(event.params, 'sessionId'))) return;
+      this.#forward(event, this.#shownAs.get(id) ?? id, targetId);
+    });
     cdp.on('Target.attachedToTarget', ({ sessionId, targetInfo }) => {
       const child = cdp.child(sessionId);
+      // Auto-attach brings Tabwire's own worker and pages too.
+      if (this.#policy.kindOf(targetInfo.url) === 'own') {
+        refused.add(sessionId);
+        return release(child);
+      }
       this.#children.set(sessionId, child);
       child.on('closed', () => this.#children.delete(sessionId));
       this.#adopt(child, sessionId, targetId ?? targetInfo.targetId);

@@ -3,18 +3,12 @@ import { BidiError } from '../../../shared/errors.ts';
 import { cdpEventSpellings } from '../../../shared/protocol/legacy.ts';
 import type { Browser } from '../../browser/browser.ts';
 import type { Frame } from '../../browser/frames/frame.ts';
-import { navigate } from '../../browser/navigation/navigate.ts';
+import { navigate, preparePageNavigate } from '../../browser/navigation/navigate.ts';
 import type { Tab } from '../../browser/tabs/tab.ts';
 import type { Target } from '../../browser/targets/target.ts';
+import type { CdpSession } from '../../cdp/session.ts';
+import type { CdpRoute } from '../../policy/policy.ts';
 import type { Session } from '../../session/session.ts';
-import {
-  aboutUrlOf,
-  checkDestination,
-  checkKeepsToTab,
-  checkLeavesChromeRunning,
-  needsOwnSession,
-  outOfScope,
-} from './limits.ts';
 import { LinkSessions } from './link-sessions.ts';
 import { SharedSession } from './shared-session.ts';
 import { type CdpEvent, type SharedTarget, sessionIdOf } from './shared-target.ts';
@@ -22,6 +16,14 @@ import type { CdpCommand } from './states.ts';
 
 /** Chrome answers these on a tab's session too, but not when that is an extension's. */
 const FOR_THE_BROWSER = /^(Browser|SystemInfo|Target)\./;
+
+/**
+ * Whether a command cannot run on the session that is shared with the model. Chrome keeps most of these domains from
+ * extensions. Fetch has one set of patterns for a session, and the network module answers every paused request.
+ */
+function needsOwnSession({ method }: CdpCommand): boolean {
+  return /^(DeviceAccess|FedCm|Fetch|HeapProfiler|Preload|Profiler|Security|ServiceWorker)\./.test(method);
+}
 
 /** The raw CDP of one BiDi session. */
 export class RawClient {
@@ -35,7 +37,7 @@ export class RawClient {
     this.#browser = browser;
     this.#session = session;
     this.#sharedTarget = sharedTarget;
-    this.#overLink = new LinkSessions(browser.link, (event, id, targetId = '') => {
+    this.#overLink = new LinkSessions(browser.link, browser.policy, (event, id, targetId = '') => {
       if (browser.scope.restricted) return;
       this.#emit(event, id, browser.tabByTargetId(targetId) ?? browser.frames.get(targetId)?.tab);
     });
@@ -43,11 +45,9 @@ export class RawClient {
   }
 
   async send(command: CdpCommand, id: string | undefined): Promise<object> {
-    checkLeavesChromeRunning(command, this.#session.settings.launched);
-    checkDestination(command, this.#browser.scope.restricted);
     if (id === undefined) return this.#sendToBrowser(command);
     const own = this.#overLink.find(id);
-    if (own) return own.sendRaw(command.method, command.params) as Promise<object>;
+    if (own) return this.#sendOverLink(own, command);
     return this.#sendShared(this.#find(id), command);
   }
 
@@ -127,17 +127,30 @@ export class RawClient {
     await Promise.all([raw?.release(), this.#overLink.detachBehind(id)]);
   }
 
-  async #sendToBrowser({ method, params }: CdpCommand): Promise<object> {
-    if (this.#browser.scope.restricted) throw outOfScope(`${method} on the whole browser`);
-    const cdp = await this.#overLink.browser(method);
-    return cdp.sendRaw(method, params) as Promise<object>;
+  async #sendToBrowser(command: CdpCommand): Promise<object> {
+    // What can be refused without asking Chrome raises no dialog for the link.
+    await this.#browser.policy.checkCdp(command, { reach: 'browser' });
+    return this.#sendOverLink(await this.#overLink.browser(command.method), command);
   }
 
-  /** Chrome's own way to an `about:` URL would give the page the extension's origin. */
-  async #navigate(target: Target, url: string, cdpId: unknown): Promise<Protocol.Page.NavigateResponse> {
-    const frame = target.tab.frameByCdpId(String(cdpId || target.info.targetId));
+  async #sendOverLink(cdp: CdpSession, command: CdpCommand): Promise<object> {
+    const { sendRaw } = cdp.until(this.#session.signal);
+    const check = this.#browser.policy.checkCdp(command, { reach: 'browser', ask: sendRaw });
+    if (check) await check;
+    return sendRaw(command.method, command.params) as Promise<object>;
+  }
+
+  /** Resolves with `undefined` if Chrome's own `Page.navigate` is safe for the URL. */
+  async #navigate(
+    target: Target,
+    { url, frameId }: { url?: unknown; frameId?: unknown },
+    signal: AbortSignal,
+  ): Promise<Protocol.Page.NavigateResponse | undefined> {
+    const frame = target.tab.frameByCdpId(String(frameId || target.info.targetId));
     if (!frame) throw new BidiError('unknown error', 'No frame with given id found');
-    const navigation = await navigate(frame, url);
+    const href = URL.parse(String(url))?.href;
+    if (!href || (await preparePageNavigate(this.#browser, frame, href))) return undefined;
+    const navigation = await navigate(this.#browser, frame, href, signal);
     await navigation.reached('committed');
     return { frameId: frame.cdpId, loaderId: navigation.loaderId };
   }
@@ -145,7 +158,7 @@ export class RawClient {
   async #sendShared(raw: SharedSession, command: CdpCommand): Promise<object> {
     const { method, params = {} } = command;
     const { targetId, sessionId } = params as { targetId?: unknown; sessionId?: unknown };
-    const { link, scope } = this.#browser;
+    const { link, scope, policy } = this.#browser;
     if (method === 'Target.detachFromTarget' && !this.#overLink.find(String(sessionId))) {
       const { id, tab } = this.#find(String(sessionId));
       await this.#detach(id);
@@ -163,18 +176,24 @@ export class RawClient {
       // A context id stops being the target's id when Chrome replaces the tab's contents.
       const named = targetId ?? (method === 'Browser.getWindowForTarget' ? raw.tab.id : undefined);
       const frame = this.#browser.frames.get(String(named));
-      return this.#sendToBrowser({ method, params: frame ? { ...params, targetId: frame.cdpId } : params });
+      return this.#sendToBrowser({
+        method,
+        params: frame ? { ...params, targetId: frame.parent ? frame.cdpId : frame.tab.targetId } : params,
+      });
     }
-    if (scope.restricted && !aboutItself) checkKeepsToTab(command);
+    const signal = this.#session.signalFor(raw.tab);
+    const ask: CdpRoute['ask'] = async (...question) => (await raw.target(signal)).cdp.sendRaw(...question);
+    const check = policy.checkCdp(command, { reach: aboutItself ? 'model' : 'tab', ask });
     this.#session.use(raw.tab);
-    const target = await raw.target();
-    this.#session.signal.throwIfAborted();
-    const blank = aboutUrlOf(command);
-    if (blank) return this.#navigate(target, blank, Reflect.get(params, 'frameId'));
+    if (check) await check;
+    const target = await raw.target(signal);
+    const navigated = method === 'Page.navigate' && (await this.#navigate(target, params, signal));
+    if (navigated) return navigated;
+    signal.throwIfAborted();
     if (!needsOwnSession(command)) return raw.send(this.#sharedTarget(target), command);
     // What was never on needs no link to be off.
     if (method.endsWith('.disable') && !this.#overLink.isBehind(raw.id)) return {};
     const own = await this.#overLink.behind(raw.id, target.info.targetId, method);
-    return own.sendRaw(method, params) as Promise<object>;
+    return own.until(signal).sendRaw(method, params) as Promise<object>;
   }
 }

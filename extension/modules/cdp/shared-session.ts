@@ -30,9 +30,9 @@ export class SharedSession {
   }
 
   /** Unlike `frame.ready()`, it does not wait for the page to respond: `Debugger.resume` is for one that does not. */
-  async target(): Promise<Target> {
+  async target(signal: AbortSignal): Promise<Target> {
     if (this.subject instanceof Target) return this.subject;
-    const page = await this.tab.attachment.require();
+    const page = await this.tab.attachment.require(signal);
     return this.subject.parent ? this.subject.requireTarget() : page;
   }
 

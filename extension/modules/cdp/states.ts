@@ -1,9 +1,8 @@
 /** Which CDP commands leave state on a target, and how each is undone. */
 
-export interface CdpCommand {
-  method: string;
-  params?: object | undefined;
-}
+import type { CdpCommand } from '../../policy/cdp.ts';
+
+export type { CdpCommand };
 
 /** What a command does to one piece of state, which is named by the command that sets it. */
 export interface StateChange {

@@ -13,7 +13,7 @@ export async function enterScope(
   await Promise.all(
     (scope.tabs ?? []).map((tab) => {
       session.use(tab);
-      return tab.attachment.require();
+      return tab.attachment.require(session.signalFor(tab));
     }),
   );
   return scope;

@@ -32,7 +32,7 @@ export class Devices {
     return this.#enqueue(ticks.flat().filter(isPressOrMove).length, async (command) => {
       this.#state.declare(sources);
       this.#state.restartClickCount(maxClicks);
-      await command.step(() => frame.ready());
+      await command.step(() => frame.ready(command.signal));
       using _active = holdActive(this.#tab);
       const performer = new Performer(frame, this.#state, command);
       await unlessDropped(this.#tab, command, () => performer.run(ticks, () => void this.#store()));

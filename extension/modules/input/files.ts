@@ -38,7 +38,8 @@ export async function setFiles(
   { element, files }: Input.SetFilesParameters,
   command: InputCommand,
 ): Promise<void> {
-  await frame.ready();
+  await frame.tab.browser.policy.checkPaths(files, 'read');
+  await frame.ready(command.signal);
   using input = await inUtilityWorld(frame, (realm) =>
     resolveNode<HTMLInputElement>(realm, element.sharedId),
   );

@@ -117,7 +117,7 @@ export class Performer {
     const command = this.#command;
     const { top } = this.#frame.tab;
     // A page that made Chrome detach us, as another extension's frame does, may be back already.
-    if (!top.tab.attachment.target) await top.ready();
+    if (!top.tab.attachment.target) await top.ready(this.#command.signal);
     let rest: InputEvent[] = [];
     await command.step(async () => {
       top.requireTarget();

@@ -1,7 +1,8 @@
 import type { Protocol } from 'devtools-protocol';
 import type { Log, Script } from '../../../shared/protocol/index.ts';
-import { PageObject, releaseObject } from '../../browser/frames/page-call.ts';
+import { PageObject } from '../../browser/frames/page-call.ts';
 import type { Realm } from '../../browser/frames/realm.ts';
+import { log } from '../../log.ts';
 import { MAX_OBJECT_DEPTH } from '../script/depth.ts';
 import { exceptionText, stackTraceOf } from '../script/exceptions.ts';
 import { sourceOf } from '../script/realm-info.ts';
@@ -59,26 +60,22 @@ export function fromPreview(object: RemoteObject): Script.RemoteValue {
   return { type: 'object', value: properties.map((property) => [property.name, previewed(property)]) };
 }
 
-/** A promise only if the page has to be asked. It lets go of the objects. */
+/** A promise only if the page has to be asked. */
 export function serializeArguments(
   realm: Realm,
   { args, stackTrace }: Protocol.Runtime.ConsoleAPICalledEvent,
 ): Script.RemoteValue[] | Promise<Script.RemoteValue[]> {
   if (!args.some(({ objectId }) => objectId)) return args.map(shallowValue);
   // Only a serialization calls a getter with nothing below it. One that logs its own object would never let us stop.
-  if (/^get( |$)/.test(stackTrace?.callFrames.at(-1)?.functionName ?? '')) {
-    for (const { objectId } of args) releaseObject(realm, objectId);
-    return args.map(fromPreview);
-  }
-  const serialize = async (objectId: string): Promise<Script.RemoteValue> => {
-    using object = new PageObject(realm, objectId);
-    return await serializeObject(object, { maxObjectDepth: MAX_OBJECT_DEPTH });
-  };
-  return Promise.all(
-    args.map((arg) =>
-      arg.objectId ? serialize(arg.objectId).catch(() => fromPreview(arg)) : shallowValue(arg),
-    ),
-  );
+  if (/^get( |$)/.test(stackTrace?.callFrames.at(-1)?.functionName ?? '')) return args.map(fromPreview);
+  const serialize = (arg: RemoteObject, objectId: string): Promise<Script.RemoteValue> =>
+    serializeObject(new PageObject(realm, objectId), { maxObjectDepth: MAX_OBJECT_DEPTH }).catch(
+      (error: unknown) => {
+        log.debug('A console argument goes as its preview', error);
+        return fromPreview(arg);
+      },
+    );
+  return Promise.all(args.map((arg) => (arg.objectId ? serialize(arg, arg.objectId) : shallowValue(arg))));
 }
 
 export function consoleEntry(

@@ -22,7 +22,9 @@ export function logModule({ browser, sessions, subscribeSteps }: ModuleContext):
   /** The sessions that are to get a message. */
   function audience(realm: Realm, timestamp: number): Session[] {
     if (!replays.isNew(realm.id, timestamp)) return [];
-    return sessions.all.filter((session) => timestamp >= session.startTime && isVisible(realm, session));
+    return sessions.all.filter(
+      (session) => !session.settings.cdp && timestamp >= session.startTime && isVisible(realm, session),
+    );
   }
 
   function publish(realm: Realm, to: Session[], entry: Log.Entry): void {
@@ -35,20 +37,26 @@ export function logModule({ browser, sessions, subscribeSteps }: ModuleContext):
     }
   }
 
+  /** A client of the CDP endpoint is told of the same objects, and may still use them. */
+  function release(realm: Realm, objects: (Protocol.Runtime.RemoteObject | undefined)[]): void {
+    if (!sessions.hasCdpClient(realm.target.tab))
+      for (const object of objects) releaseObject(realm, object?.objectId);
+  }
+
   function logged(realm: Realm, event: Protocol.Runtime.ConsoleAPICalledEvent): void {
     const to = audience(realm, event.timestamp);
-    if (!to.length) {
-      for (const { objectId } of event.args) releaseObject(realm, objectId);
-      return;
-    }
-    sendInOrder(realm.target.tab, serializeArguments(realm, event), (args) =>
+    const serialized = to.length ? serializeArguments(realm, event) : undefined;
+    if (serialized instanceof Promise) void serialized.then(() => release(realm, event.args));
+    else release(realm, event.args);
+    if (!serialized) return;
+    sendInOrder(realm.target.tab, serialized, (args) =>
       publish(realm, to, consoleEntry(realm, event, args ?? event.args.map(fromPreview))),
     );
   }
 
   function thrown(realm: Realm, event: Protocol.Runtime.ExceptionThrownEvent): void {
     const to = audience(realm, event.timestamp);
-    releaseObject(realm, event.exceptionDetails.exception?.objectId);
+    release(realm, [event.exceptionDetails.exception]);
     if (to.length)
       sendInOrder(realm.target.tab, undefined, () => publish(realm, to, errorEntry(realm, event)));
   }

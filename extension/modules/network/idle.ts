@@ -67,7 +67,7 @@ export class NetworkIdle {
     const { tab } = frame;
     this.#waiters.add(session);
     session.use(tab);
-    await tab.attachment.require();
+    await tab.attachment.require(session.signalFor(tab));
     await browser.reconcile([tab]);
 
     using cleanup = new DisposableStack();

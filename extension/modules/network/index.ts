@@ -41,8 +41,11 @@ export function networkModule(
 
   function wantFetch(tab: Tab): FetchState | undefined {
     const challenged = intercepts.globs('authRequired', tab);
+    const files = browser.localFiles.has(tab) ? ['file:*'] : [];
     const state = {
-      requests: pausesAll(tab) ? ['*'] : [...intercepts.globs('beforeRequestSent', tab), ...challenged],
+      requests: pausesAll(tab)
+        ? ['*']
+        : [...intercepts.globs('beforeRequestSent', tab), ...challenged, ...files],
       responses: intercepts.globs('responseStarted', tab),
       challenges: challenged.length > 0 || hearsChallenges(tab),
     };

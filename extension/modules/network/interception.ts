@@ -68,7 +68,9 @@ export function interceptionHandlers(
       await browser.reconcile();
     },
 
-    'network.continueRequest'(params, { session }) {
+    async 'network.continueRequest'(params, { session }) {
+      const check = params.url !== undefined && browser.policy.checkDocument(params.url);
+      if (check) await check;
       const turn = inPhase(turns.turnOf(session, params.request), 'beforeRequestSent');
       turn.hop.requestEdit = editRequest(turn.hop, params);
       return turn.end('next');

@@ -1,3 +1,4 @@
+import { isReloadingWithoutCache } from '../../browser/navigation/reload.ts';
 import { type HeaderList, withHeader } from '../../browser/network/headers.ts';
 import type { Tab } from '../../browser/tabs/tab.ts';
 import type { Facet } from '../../browser/targets/facet.ts';
@@ -85,7 +86,7 @@ export class NetworkSettings {
 
   #bypassesCache(tab: Tab): boolean {
     return (
-      tab.cacheBypasses > 0 ||
+      isReloadingWithoutCache(tab) ||
       this.#context.sessions.all.some((session) => {
         const { global, tabs } = this.#bypass.of(session);
         return tabs.get(tab) ?? global;

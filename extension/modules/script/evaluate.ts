@@ -72,13 +72,14 @@ async function serializeThrown(
 
 /** `insertion` is there if the script passes its value through the injected script. */
 async function run(
-  { realm, handles }: Place,
+  { realm, handles, session }: Place,
   params: Options,
   script: Runnable,
   insertion: Insertion | undefined,
 ): Promise<Script.EvaluateResult> {
   const owned = params.resultOwnership === 'root';
   const depth = new Depth(params.serializationOptions);
+  const signal = session.signalFor(realm.target.tab);
   const common = {
     uniqueContextId: realm.id,
     awaitPromise: params.awaitPromise,
@@ -86,8 +87,8 @@ async function run(
     serializationOptions: depth.cdp(!!insertion && !owned),
   };
   const { result, exceptionDetails: thrown } = await ('expression' in script
-    ? realm.send('Runtime.evaluate', { ...script, ...common })
-    : realm.send('Runtime.callFunctionOn', { ...script, ...common })
+    ? realm.send('Runtime.evaluate', { ...script, ...common }, signal)
+    : realm.send('Runtime.callFunctionOn', { ...script, ...common }, signal)
   ).catch(explain);
   releaseObject(realm, thrown?.exception?.objectId);
   let value: Script.RemoteValue | undefined;

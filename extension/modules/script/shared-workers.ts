@@ -4,8 +4,10 @@ import type { Browser } from '../../browser/browser.ts';
 import type { Frame } from '../../browser/frames/frame.ts';
 import { MAIN_WORLD } from '../../browser/frames/realm.ts';
 import type { Tab } from '../../browser/tabs/tab.ts';
-import { adoptWorker, findTarget } from '../../browser/targets/workers.ts';
+import { adoptWorker, findWorker } from '../../browser/targets/workers.ts';
+import { ignoreGone } from '../../cdp/errors.ts';
 import type { CdpSession } from '../../cdp/session.ts';
+import { log } from '../../log.ts';
 import type { Sessions } from '../../session/sessions.ts';
 import type { ModuleContext } from '../module.ts';
 import { RUNTIME_EVENTS } from './runtime-facet.ts';
@@ -39,11 +41,6 @@ export class SharedWorkers {
     };
     lifetime.defer(sessions.events.on('changed', restart));
     lifetime.defer(() => clearInterval(timer));
-    lifetime.defer(
-      browser.scope.on('changed', () => {
-        if (browser.scope.restricted) for (const cdp of this.#attached.keys()) cdp.detach().catch(ignore);
-      }),
-    );
     browser.on('navigation', ({ stage, frame }) => {
       if (stage === 'started') this.#leave(frame);
       else if (stage === 'load' && !this.#scanning && this.#wanted(frame.tab)) void this.scan();
@@ -54,7 +51,7 @@ export class SharedWorkers {
   scan(): Promise<void> {
     const scanning: Promise<void> = Promise.resolve(this.#scanning)
       .then(() => this.#scan())
-      .catch(ignore)
+      .catch(ignoreGone)
       .finally(() => {
         if (this.#scanning === scanning) this.#scanning = undefined;
       });
@@ -79,7 +76,7 @@ export class SharedWorkers {
     const leaving = new Set(frame.subtree());
     for (const [cdp, url] of this.#attached) {
       if (cdp.carrier.kind === 'link') continue;
-      if (this.#framesOf(url).every((other) => leaving.has(other))) cdp.detach().catch(ignore);
+      if (this.#framesOf(url).every((other) => leaving.has(other))) cdp.detach().catch(ignoreGone);
     }
   }
 
@@ -104,16 +101,22 @@ export class SharedWorkers {
   }
 
   async #scan(): Promise<void> {
-    if (this.#browser.scope.restricted) return;
+    if (!this.#browser.policy.allowsSharedWorkers) return;
     const listed = await this.#list();
     this.#passed = new Set(listed.map(({ id }) => id).filter((id) => this.#passed.has(id)));
+    const attached = new Set(
+      this.#browser.tabs.flatMap((tab) => [...tab.targets].map(({ info }) => info.targetId)),
+    );
     const fresh = listed.filter(
-      ({ id, url }) => !this.#passed.has(id) && !findTarget(this.#browser, id) && this.#framesOf(url).length,
+      ({ id, url }) => !this.#passed.has(id) && !attached.has(id) && this.#framesOf(url).length,
     );
     await Promise.all(
       fresh.map(({ id }) => {
         this.#passed.add(id);
-        const attaching = this.#attach(id).catch(() => this.#passed.delete(id));
+        const attaching = this.#attach(id).catch((error: unknown) => {
+          log.debug('A listed worker may have stopped, or be attached already', error);
+          this.#passed.delete(id);
+        });
         return within(DEADLINES.otherTab, attaching, ignore);
       }),
     );
@@ -124,15 +127,15 @@ export class SharedWorkers {
     const cdp = await (browser.link.root
       ? browser.link.attach(targetId, 'A shared worker')
       : browser.debugger.attach({ targetId }));
-    const release = (): void => void cdp.detach().catch(ignore);
+    const release = (): void => void cdp.detach().catch(ignoreGone);
     cdp.on('Inspector.targetCrashed', release);
-    const info = (await cdp.send('Target.getTargetInfo', {}).catch(ignore))?.targetInfo;
+    const info = (await cdp.send('Target.getTargetInfo', {}).catch(ignoreGone))?.targetInfo;
     if (info && info.type !== 'shared_worker') return release();
     this.#passed.delete(targetId);
     const page = this.#framesOf(info?.url ?? '')
       .map(({ tab }) => tab.attachment.target)
       .find((target) => target && target.info.browserContextId === info?.browserContextId);
-    if (!info || !page || cdp.closed || browser.scope.restricted) return release();
+    if (!info || !page || cdp.closed || !browser.policy.allowsSharedWorkers) return release();
     this.#attached.set(cdp, info.url);
     // The next scan finds it again if another tab keeps it running.
     const stop = page.cdp.on('closed', release);
@@ -141,6 +144,6 @@ export class SharedWorkers {
       this.#attached.delete(cdp);
     });
     adoptWorker({ tab: page.tab, cdp, kind: 'shared_worker', info, held: false });
-    await findTarget(browser, targetId)?.reconcile();
+    await findWorker(browser, targetId)?.reconcile();
   }
 }

@@ -40,7 +40,7 @@ export async function inTarget<T>(
   for (let tries = 1; ; tries++) {
     const realm = await realmOfTarget(browser, session, target);
     try {
-      return await work(realm);
+      return await realm.target.tab.watchdog.untilStarted(realm.target, realm.frame, () => work(realm));
     } catch (error) {
       if (!(error instanceof NotStartedError)) throw error;
       destroyRealm(realm);

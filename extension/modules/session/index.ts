@@ -1,5 +1,5 @@
-import { ignore } from '../../../shared/async.ts';
 import type { Session } from '../../../shared/protocol/index.ts';
+import { ignoreGone } from '../../cdp/errors.ts';
 import { checkOneScope } from '../../session/setting.ts';
 import { covers, expandEventNames, type Subscription, sameRoute } from '../../session/subscriptions.ts';
 import type { Caller, ModuleContext, ModuleHandlers } from '../module.ts';
@@ -50,7 +50,7 @@ export function sessionModule({ browser, subscribeSteps }: ModuleContext): Modul
         session,
       );
     }
-    await browser.reconcile(named).catch(ignore);
+    await browser.reconcile(named).catch(ignoreGone);
     return { subscription: id };
   }
 
@@ -59,7 +59,7 @@ export function sessionModule({ browser, subscribeSteps }: ModuleContext): Modul
     'session.unsubscribe'(params, { session, route }) {
       if ('subscriptions' in params) session.subscriptions.removeByIds(params.subscriptions);
       else session.subscriptions.removeByNames(expandEventNames(params.events), route);
-      browser.reconcile().catch(ignore);
+      browser.reconcile().catch(ignoreGone);
     },
   };
 }

@@ -21,6 +21,12 @@ export function downloadsModule({ browser, sessions, lifetime }: ModuleContext):
         tab,
       );
     const outcome = await download.outcome;
+    // For Selenium's download endpoints. A subscription would either miss popups or attach to the user's tabs.
+    for (const session of sessions.all) {
+      if (!session.settings.http || !(session.settings.launched || session.opened.has(source))) continue;
+      const params = { ...common, ...outcome, suggestedFilename, timestamp: Date.now() };
+      session.deliver({ channel: {}, own: true }, 'browsingContext.downloadEnd', params);
+    }
     for (const session of audience.filter(({ signal }) => !signal.aborted))
       session.emit('browsingContext.downloadEnd', { ...common, ...outcome, timestamp: Date.now() }, tab);
   });

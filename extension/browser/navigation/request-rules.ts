@@ -1,0 +1,84 @@
+import { logUnexpected } from '../../log.ts';
+import { newRedirector } from './detours.ts';
+
+type Rule = chrome.declarativeNetRequest.Rule;
+
+/** Browsers send `Sec-Fetch-*` only to these. https://w3c.github.io/webappsec-fetch-metadata/#fetch-integration */
+const TRUSTWORTHY = String.raw`^(https:|http://([^/]*@)?(([^/]*\.)?localhost|127(\.\d+)+|\[::1\])[:/])`;
+
+/** A rule sees only what Tabwire itself has started, which a page's own navigations are not. */
+const ownNavigations = (): Rule['condition'] => ({
+  initiatorDomains: [chrome.runtime.id],
+  resourceTypes: ['main_frame', 'sub_frame'],
+});
+
+/**
+ * Chrome counts an extension's navigation as that of a page of the extension. These `declarativeNetRequest` rules
+ * make it like one from the address bar.
+ */
+export class RequestRules {
+  /** Rules outlive the worker that made them. */
+  #cleared = this.#removeAll();
+  #typed: Promise<void> | undefined;
+  #lastId = 0;
+
+  /**
+   * Without this, servers see `Sec-Fetch-Site: cross-site`.
+   * Seen in Chrome 156; test: e2e/real-web.test.ts, "servers see a navigation as the user's own".
+   */
+  markAsTyped(): Promise<void> {
+    this.#typed ??= this.#add({
+      condition: { ...ownNavigations(), regexFilter: TRUSTWORTHY },
+      action: {
+        type: 'modifyHeaders',
+        requestHeaders: [
+          { header: 'Sec-Fetch-Site', operation: 'set', value: 'none' },
+          { header: 'Sec-Fetch-User', operation: 'set', value: '?1' },
+        ],
+      },
+    }).then(() => undefined, logUnexpected);
+    return this.#typed;
+  }
+
+  /**
+   * A URL that leads to `url` until it is disposed of. Chrome aborts an extension's navigation of a tab to a `data:` URL,
+   * and loads that of a frame in the extension's own process. It does neither after a redirect.
+   * Seen in Chrome 156; test: e2e/safety/navigation.test.ts, "no document gets Tabwire's origin or process".
+   */
+  async redirectTo(url: string): Promise<Disposable & { url: string }> {
+    const redirector = newRedirector();
+    const id = await this.#add({
+      // It beats any rule of ours that would only change headers.
+      priority: 2,
+      condition: { ...ownNavigations(), urlFilter: `|${redirector}|` },
+      action: { type: 'redirect', redirect: { url } },
+    });
+    const remove = (): void =>
+      void chrome.declarativeNetRequest.updateSessionRules({ removeRuleIds: [id] }).catch(logUnexpected);
+    return { url: redirector, [Symbol.dispose]: remove };
+  }
+
+  /** For when no session is left. A rule that changes headers costs every request of the browser a little. */
+  async clear(): Promise<void> {
+    const typed = this.#typed;
+    this.#typed = undefined;
+    if (typed) this.#cleared = typed.then(() => this.#removeAll());
+    await this.#cleared;
+  }
+
+  async #add(rule: Omit<Rule, 'id'>): Promise<number> {
+    await this.#cleared;
+    const id = ++this.#lastId;
+    await chrome.declarativeNetRequest.updateSessionRules({ addRules: [{ ...rule, id }] });
+    return id;
+  }
+
+  async #removeAll(): Promise<void> {
+    try {
+      const removeRuleIds = (await chrome.declarativeNetRequest.getSessionRules()).map(({ id }) => id);
+      if (removeRuleIds.length) await chrome.declarativeNetRequest.updateSessionRules({ removeRuleIds });
+    } catch (error) {
+      logUnexpected(error);
+    }
+  }
+}
