@@ -1,4 +1,3 @@
-import { ignore } from '../../shared/async.ts';
 import { DEADLINES } from '../../shared/deadlines.ts';
 
 const BEAT_MS = 10_000;
@@ -13,11 +12,10 @@ export function watchHeartbeat(ping: () => Promise<unknown>, onSilence: () => vo
   const timer = setInterval(() => {
     if (missed === undefined) {
       missed = 0;
-      void ping()
-        .catch(ignore)
-        .then(() => {
-          missed = undefined;
-        });
+      // A failure is an answer too.
+      void Promise.allSettled([ping()]).then(() => {
+        missed = undefined;
+      });
     } else if (++missed === MAX_MISSED) onSilence();
   }, BEAT_MS).unref();
   return () => clearInterval(timer);

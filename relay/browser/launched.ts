@@ -1,6 +1,6 @@
 import { mkdir, readFile, writeFile } from 'node:fs/promises';
 import { dirname, join, resolve } from 'node:path';
-import { deferred, ignore, unlessAborted, within } from '../../shared/async.ts';
+import { deferred, unlessAborted, within } from '../../shared/async.ts';
 import { DEADLINES, inSeconds } from '../../shared/deadlines.ts';
 import { messageOf } from '../../shared/errors.ts';
 import { randomHex } from '../../shared/wire/pairing.ts';
@@ -11,6 +11,7 @@ import { type Channel, findChrome } from '../chrome/find.ts';
 import { ChromeProcess } from '../chrome/process.ts';
 import { chromeSwitches, mergePreferences, switchValues } from '../chrome/switches.ts';
 import { type ExtensionFiles, writeExtension } from '../home/setup.ts';
+import { unlessMissing } from '../system/errors.ts';
 import { makeScratch, removeScratch } from '../system/scratch.ts';
 import { Browser } from './browser.ts';
 import type { Expected, ExtensionPeer } from './pairing.ts';
@@ -43,7 +44,7 @@ async function writePreferences(userDataDir: string, { args = [], prefs }: Chrom
     switchValues(args, '--profile-directory').at(-1) ?? 'Default',
     'Preferences',
   );
-  const existing = JSON.parse((await readFile(path, 'utf8').catch(ignore)) ?? '{}');
+  const existing = JSON.parse((await readFile(path, 'utf8').catch(unlessMissing)) ?? '{}');
   await mkdir(dirname(path), { recursive: true });
   await writeFile(path, JSON.stringify(mergePreferences(existing, prefs)));
 }

@@ -82,7 +82,8 @@ export async function pair(socket: WebSocket, stream: Socket, host: PairingHost)
     }
     stream.off('data', meter);
     if (socket.readyState === socket.OPEN) expected.arrive(toPeer(socket));
-  } catch {
+  } catch (error) {
+    trace('extension', `did not finish pairing: ${error instanceof Error ? error.name : error}`);
     socket.close(CloseCode.unpaired);
   }
 }

@@ -34,13 +34,21 @@ export function downloadFolder(): string {
   return join(envPaths('tabwire', { suffix: '' }).cache, 'browsers');
 }
 
-function isProgram(path: string): boolean {
+/** Undefined if `look` meets a path that is missing or closed to this user. */
+function ifReachable<T>(look: () => T): T | undefined {
   try {
+    return look();
+  } catch (error) {
+    if (!(error as NodeJS.ErrnoException).syscall) throw error;
+  }
+}
+
+function isProgram(path: string): boolean {
+  const isFile = ifReachable(() => {
     accessSync(path, constants.X_OK);
     return statSync(path).isFile();
-  } catch {
-    return false;
-  }
+  });
+  return isFile ?? false;
 }
 
 function onPath(name: string): string[] {
@@ -78,13 +86,8 @@ function installed(channel: Channel | undefined): string[] {
 
 /** Newest first. The layout is `chrome/PLATFORM-VERSION/chrome-PLATFORM/`. */
 function downloaded(): string[] {
-  const inside = (folder: string): string[] => {
-    try {
-      return readdirSync(folder).map((name) => join(folder, name));
-    } catch {
-      return [];
-    }
-  };
+  const inside = (folder: string): string[] =>
+    ifReachable(() => readdirSync(folder))?.map((name) => join(folder, name)) ?? [];
   return inside(join(downloadFolder(), 'chrome'))
     .sort((a, b) => b.localeCompare(a, 'en', { numeric: true }))
     .flatMap(inside)

@@ -2,8 +2,10 @@ import { type ChildProcess, spawn } from 'node:child_process';
 import type { Readable, Writable } from 'node:stream';
 import { ignore, within } from '../../shared/async.ts';
 import { DEADLINES } from '../../shared/deadlines.ts';
+import { messageOf } from '../../shared/errors.ts';
 import { type CdpConnection, overPipe } from '../link/cdp.ts';
-import { trace } from '../system/log.ts';
+import { codeOf, harmless } from '../system/errors.ts';
+import { say, trace } from '../system/log.ts';
 
 const OUTPUT_KEPT = 1500;
 
@@ -41,7 +43,7 @@ export class ChromeProcess {
   /** `gently` lets Chrome save its profile first. */
   async quit(gently: boolean): Promise<void> {
     if (gently) {
-      this.cdp.send('Browser.close').catch(ignore);
+      this.cdp.send('Browser.close').catch(harmless('Chrome may quit before it answers'));
       await within(DEADLINES.chromeQuit, this.exited, ignore);
     }
     if (this.#child.exitCode === null && this.#child.signalCode === null) this.#kill();
@@ -52,8 +54,9 @@ export class ChromeProcess {
     const { pid } = this.#child;
     try {
       if (pid) process.kill(process.platform === 'win32' ? pid : -pid, 'SIGKILL');
-    } catch {
-      // Nothing of it is left.
+    } catch (error) {
+      // Nothing of it is left. macOS says EPERM of a group that has only zombies.
+      if (!['ESRCH', 'EPERM'].includes(codeOf(error))) say(`Could not end Chrome: ${messageOf(error)}`);
     }
   }
 }

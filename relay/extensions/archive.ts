@@ -1,3 +1,4 @@
+import { isUtf8 } from 'node:buffer';
 import { createWriteStream } from 'node:fs';
 import { mkdir } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
@@ -8,7 +9,7 @@ import { crc32 } from 'node:zlib';
 import type { Entry, Options, ZipFile } from 'yauzl';
 import { MAX_ARCHIVE_BYTES, MAX_ARCHIVE_ENTRIES } from '../../shared/limits.ts';
 
-/** What archivers and the Web Store add. Chrome refuses a folder with a name that starts with "_". */
+/** What archivers and the Web Store add. Chrome reserves the names that start with "_". */
 const LITTER = /(^|\/)(__MACOSX\/|\.DS_Store$|\._[^/]*$)/;
 const STORE_METADATA = '_metadata/';
 
@@ -28,11 +29,7 @@ function listEntries(zip: ZipFile): Promise<Entry[]> {
 
 /** Many archivers write UTF-8 names without saying so. */
 function utf8(bytes: Buffer): string | undefined {
-  try {
-    return new TextDecoder('utf-8', { fatal: true }).decode(bytes);
-  } catch {
-    return undefined;
-  }
+  return isUtf8(bytes) ? new TextDecoder().decode(bytes) : undefined;
 }
 
 /** The folder in the archive that holds the manifest: its top, or the one that wraps the extension. */

@@ -1,13 +1,14 @@
 import { existsSync } from 'node:fs';
 import { readdir } from 'node:fs/promises';
 import { join, resolve } from 'node:path';
-import { ignore } from '../../shared/async.ts';
-import { BidiError } from '../../shared/errors.ts';
+import { BidiError, messageOf } from '../../shared/errors.ts';
 import type { WebExtension } from '../../shared/protocol/index.ts';
 import { checkPath } from '../home/guard.ts';
 import type { CdpConnection } from '../link/cdp.ts';
 import type { Link, Owner } from '../link/link.ts';
+import { harmless } from '../system/errors.ts';
 import { inTurn } from '../system/in-turn.ts';
+import { say } from '../system/log.ts';
 import { invalidExtension, type Unpacked, unpack } from './unpack.ts';
 
 interface Installation {
@@ -15,12 +16,15 @@ interface Installation {
   unpacked: Unpacked;
 }
 
-/** Chrome lists only unpacked extensions, and older versions none, so running ones and the disk are looked at too. */
+/**
+ * Chrome lists only unpacked extensions, and older versions none, so running ones and the disk are looked at too.
+ * Seen in Chrome 156; no test, as only the Web Store installs a packed one.
+ */
 async function browserHas(cdp: CdpConnection, id: string): Promise<boolean> {
   const [unpacked, { targetInfos }, profiles = []] = await Promise.all([
-    cdp.send('Extensions.getExtensions').catch(ignore),
+    cdp.send('Extensions.getExtensions').catch(harmless('An older Chrome lists no extensions')),
     cdp.send('Target.getTargets'),
-    readdir(cdp.dataFolder).catch(ignore),
+    readdir(cdp.dataFolder).catch(harmless('The system may guard the data folder')),
   ]);
   if (profiles.some((profile) => existsSync(join(cdp.dataFolder, profile, 'Extensions', id)))) return true;
   if (unpacked) return unpacked.extensions.some((extension) => extension.id === id);
@@ -75,7 +79,10 @@ export class InstalledExtensions {
   release(session: Owner): Promise<void> {
     return this.#inTurn(async () => {
       for (const [id, { owners }] of this.#installed) {
-        if (owners.delete(session) && !owners.size) await this.#remove(id).catch(ignore);
+        if (!owners.delete(session) || owners.size) continue;
+        await this.#remove(id).catch((error) => {
+          if (!this.#link.connection?.closed) say(`Could not uninstall ${id}: ${messageOf(error)}`);
+        });
       }
     });
   }

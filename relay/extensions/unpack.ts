@@ -1,12 +1,13 @@
 /** From what a client gives to a folder that Chrome can load. */
+
 import { readFile, realpath, stat, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import { ignore } from '../../shared/async.ts';
 import { BidiError, messageOf } from '../../shared/errors.ts';
 import { MAX_ARCHIVE_BYTES } from '../../shared/limits.ts';
 import type { WebExtension } from '../../shared/protocol/index.ts';
 import { isRecord } from '../../shared/protocol/validate.ts';
 import { decodeText } from '../../shared/wire/home.ts';
+import { unlessMissing } from '../system/errors.ts';
 import { makeScratch, removeScratch } from '../system/scratch.ts';
 import { unzipExtension } from './archive.ts';
 import { extensionId, splitCrx } from './crx.ts';
@@ -39,7 +40,7 @@ export function parseManifest(bytes: Uint8Array): Record<string, unknown> {
 
 /** Refuses a device or a pipe, which could be read for ever. */
 async function readPlainFile(path: string): Promise<Buffer> {
-  const found = await stat(path).catch(ignore);
+  const found = await stat(path).catch(unlessMissing);
   if (!found?.isFile()) throw new Error(`there is no file ${path}`);
   if (found.size > MAX_ARCHIVE_BYTES) throw new Error(`${path} has more than ${MAX_ARCHIVE_BYTES} bytes`);
   return readFile(path);
@@ -55,7 +56,7 @@ async function identify(path: string, { key }: Record<string, unknown>): Promise
 }
 
 async function fromFolder(path: string): Promise<Unpacked> {
-  if (!(await stat(path).catch(ignore))?.isDirectory())
+  if (!(await stat(path).catch(unlessMissing))?.isDirectory())
     throw new Error(`there is no folder ${JSON.stringify(path)}`);
   const manifest = parseManifest(await readPlainFile(join(path, 'manifest.json')));
   return { ...(await identify(path, manifest)), discard: async () => {} };

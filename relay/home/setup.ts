@@ -1,9 +1,9 @@
 /** Writes the files of `TABWIRE_HOME`, and copies of the extension. */
+
 import { createHash } from 'node:crypto';
 import { chmod, link, mkdir, readdir, readFile, rename, rm, stat, writeFile } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { ignore } from '../../shared/async.ts';
 import { FORMAT_VERSION, type HomeFiles, homePath, readHomeFile } from '../../shared/wire/home.ts';
 import {
   BUILD_GLOBAL,
@@ -13,6 +13,7 @@ import {
   type Pairing,
   randomHex,
 } from '../../shared/wire/pairing.ts';
+import { unlessMissing } from '../system/errors.ts';
 
 export type Secrets = HomeFiles['secrets.json'];
 
@@ -85,7 +86,7 @@ export async function writeExtension(
   await Promise.all(
     [...files].map(async ([name, content]) => {
       const path = join(folder, name);
-      if (!(await readFile(path).catch(ignore))?.equals(content)) await writePrivate(path, content);
+      if (!(await readFile(path).catch(unlessMissing))?.equals(content)) await writePrivate(path, content);
     }),
   );
   // Last, because the extension reloads itself once this names a new build.

@@ -99,7 +99,7 @@ export class CdpConnection extends Emitter<{ event: CdpMessage; closed: BidiErro
     if (child && method === 'Target.detachedFromTarget') this.#forget(child);
   }
 
-  /** Chrome never answers what was in flight on a detached session. */
+  /** Chrome never answers what was in flight on a detached session. Seen in Chrome 156; no test, as it is a race. */
   #forget(detached: string): void {
     this.#parents.delete(detached);
     for (const [id, { answer, sessionId }] of this.#pending) {

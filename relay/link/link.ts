@@ -1,7 +1,7 @@
-import { ignore } from '../../shared/async.ts';
 import { Emitter } from '../../shared/emitter.ts';
 import { BidiError, messageOf } from '../../shared/errors.ts';
 import type { CdpMessage } from '../../shared/wire/calls.ts';
+import { harmless } from '../system/errors.ts';
 import type { CdpConnection } from './cdp.ts';
 import { actsOnDefaultProfile, type OwnProfile } from './own-profile.ts';
 
@@ -27,7 +27,9 @@ export async function attachToBrowser(cdp: CdpConnection): Promise<BrowserSessio
 }
 
 export async function detach({ cdp, id }: BrowserSession): Promise<void> {
-  await cdp.send('Target.detachFromTarget', { sessionId: id }).catch(ignore);
+  await cdp
+    .send('Target.detachFromTarget', { sessionId: id })
+    .catch(harmless('The session has gone with its connection'));
 }
 
 /**

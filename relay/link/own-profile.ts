@@ -1,7 +1,8 @@
-import { ignore, sleep } from '../../shared/async.ts';
+import { sleep } from '../../shared/async.ts';
 import { DEADLINES } from '../../shared/deadlines.ts';
 import { BidiError } from '../../shared/errors.ts';
 import type { CdpMessage } from '../../shared/wire/calls.ts';
+import { harmless } from '../system/errors.ts';
 import { inTurn } from '../system/in-turn.ts';
 import type { CdpConnection } from './cdp.ts';
 
@@ -18,7 +19,7 @@ export function actsOnDefaultProfile({ method, params = {} }: CdpMessage): boole
 
 /**
  * The profile that an extension runs in. Browser-level CDP cannot name a profile: it acts on the one whose window was
- * last in front.
+ * last in front. Seen in Chrome 156; test: e2e/relay/profiles.test.ts, "the link acts on the session's profile".
  */
 export class OwnProfile {
   readonly #workerTarget: string;
@@ -43,9 +44,9 @@ export class OwnProfile {
     const targetId = this.#workerTarget;
     this.#contextId ??= (await cdp.send('Target.getTargetInfo', { targetId })).targetInfo.browserContextId;
     if (await this.#isDefault(cdp)) return;
-    // A bubble that Chrome opens meanwhile, as for a download, takes the focus back.
+    // No event tells of a new default, and a bubble that Chrome opens meanwhile, as for a download, takes the focus back.
     for (const deadline = Date.now() + DEADLINES.profileRaise; Date.now() < deadline; await sleep(RETRY_MS)) {
-      await this.#raise().catch(ignore);
+      await this.#raise().catch(harmless('The user may raise the window instead'));
       if (await this.#isDefault(cdp)) return;
     }
     throw new BidiError(

@@ -1,9 +1,10 @@
 /** Temporary folders, named for this process so that a later relay can remove what a killed one left. */
+
 import { lstat, mkdtemp, readdir, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { ignore } from '../../shared/async.ts';
 import { isAlive } from '../../shared/wire/home.ts';
+import { harmless } from './errors.ts';
 import { say } from './log.ts';
 
 const NAME = /^tabwire-tmp-(\d+)-\w{6}$/;
@@ -19,11 +20,11 @@ export async function removeScratch(folder: string): Promise<void> {
 }
 
 export async function sweepScratch(): Promise<void> {
-  for (const name of (await readdir(tmpdir()).catch(ignore)) ?? []) {
+  for (const name of (await readdir(tmpdir()).catch(harmless('Old folders can stay'))) ?? []) {
     const pid = NAME.exec(name)?.[1];
     if (!pid || isAlive(Number(pid))) continue;
     const folder = join(tmpdir(), name);
-    const owner = (await lstat(folder).catch(ignore))?.uid;
+    const owner = (await lstat(folder).catch(harmless('Another relay may have swept it')))?.uid;
     if (owner === (process.getuid?.() ?? owner)) await removeScratch(folder);
   }
 }

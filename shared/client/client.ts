@@ -106,7 +106,6 @@ export class Client {
     );
     check();
     const lost = this.closed.then(() => Promise.reject(this.#failure));
-    lost.catch(ignore);
     try {
       await within(timeout, Promise.all([Promise.race([met.promise, lost]), during?.()]), () => {
         const missing = matcher.missing.join(', ') || '`during` to finish';
