@@ -82,6 +82,9 @@ test('a busy port is a clear error, and doctor says who has it', async () => {
 
 test.each([
   [['--port', '70000'], {}, /--port must be a number/],
+  [['--port', '6666'], {}, /--port is 6666, a port that browsers refuse/],
+  [[], { PORT: '10080' }, /PORT is 10080, a port that browsers refuse/],
+  [['--port', '0', '--link-port', '1234'], {}, /goes with --link/],
   [['--port', '0', '--headless'], {}, /go with --launch/],
   [['--port', '0', '--launch'], { CHANNEL: 'nightly' }, /CHANNEL must be one of/],
   [['--port', '0', '--max-sessions', '0'], {}, /whole number/],

@@ -1,5 +1,5 @@
 import { once } from 'node:events';
-import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { connect, createServer } from 'node:net';
 import { join } from 'node:path';
 
@@ -54,6 +54,30 @@ test.skipIf(!hasDesktop)(
     expect([await contextsOf(next), await look(next)]).toEqual([[{ userContext: 'default' }], ',']);
     await create(next);
     expect(dialogs()).toBe(2);
+  },
+  90_000,
+);
+
+test.skipIf(!hasDesktop)(
+  'with --link-port the link needs no port file',
+  async () => {
+    const [home, profile, display] = [
+      scratchFolder('home'),
+      scratchFolder('profile'),
+      await owned(startDisplay()),
+    ];
+    await (await startRelay({ home })).stop();
+    writeFileSync(join(profile, 'Local State'), '{"devtools":{"remote_debugging":{"user-enabled":true}}}');
+    await owned(startChrome({ home, profile, ...display.chrome, backDoor: false }));
+    const file = join(profile, 'DevToolsActivePort');
+    const [, port] = await until(
+      () => existsSync(file) && /^(\d+)\n/.exec(readFileSync(file, 'utf8')),
+      40_000,
+    );
+    const args = ['--link', '--link-port', port, '--user-data-dir', scratchFolder('empty')];
+    const session = await openSession(await owned(startRelay({ home, args })));
+    const created = await display.clickUntil(ALLOW, session.send('browser.createUserContext', {}));
+    expect(await contextsOf(session)).toContainEqual(created);
   },
   90_000,
 );

@@ -1,6 +1,7 @@
-import { readdirSync, readFileSync } from 'node:fs';
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import { findEdge } from '../../relay/chrome/find.ts';
 import { HOST_RULES } from '../harness/chrome.ts';
 import { expectError, until } from '../harness/index.ts';
 import { startRelay } from '../harness/relay.ts';
@@ -91,6 +92,30 @@ test('a browser that cannot start is named with the cause, and leaves nothing', 
   await expectError(withBinary(process.execPath), 'session not created', /exited with code.*bad option/s);
   await expectError(openSession(relay, { browserName: 'firefox' }), 'session not created', /browserName/);
   expect(readdirSync(relay.temp)).toEqual([]);
+});
+
+test.skipIf(process.platform === 'win32').each([
+  ['DevTools remote debugging requires a non-default data directory.', /leave out --launch/],
+  ['FATAL:zygote_host_impl_linux.cc(128)] No usable sandbox!', /AppArmor/],
+])('a browser that says "%s" fails at once, with the mend', async (output, mend) => {
+  const binary = join(scratchFolder('bin'), 'chrome');
+  writeFileSync(binary, `#!/bin/sh\necho '${output}' >&2\nexec sleep 600\n`, { mode: 0o755 });
+  await expectError(
+    openSession(await launcher(), { 'goog:chromeOptions': { binary } }),
+    'session not created',
+    mend,
+  );
+});
+
+test("a request for Edge takes Edge's options, and starts no Chrome in its place", async () => {
+  const relay = await launcher();
+  const edge = (options) => openSession(relay, { browserName: 'MicrosoftEdge', 'ms:edgeOptions': options });
+  await expectError(
+    edge({ binary: join(relay.temp, 'msedge') }),
+    'session not created',
+    /msedge could not be run/,
+  );
+  if (!findEdge()) await expectError(edge({}), 'session not created', /No Microsoft Edge was found/);
 });
 
 test('with --no-link the extension works alone', async () => {

@@ -7,7 +7,7 @@ import { randomHex } from '../../shared/wire/pairing.ts';
 import type { ChromeOptions, Requested } from '../capabilities/capabilities.ts';
 import { canonicalName, hostPlatform, mismatch, noMatch } from '../capabilities/matching.ts';
 import { proxySwitches } from '../capabilities/proxy.ts';
-import { type Channel, findChrome } from '../chrome/find.ts';
+import { type BrowserName, type Channel, findChrome, findEdge, snapFolder } from '../chrome/find.ts';
 import { ChromeProcess } from '../chrome/process.ts';
 import { chromeSwitches, mergePreferences, switchValues } from '../chrome/switches.ts';
 import { type ExtensionFiles, writeExtension } from '../home/setup.ts';
@@ -31,14 +31,25 @@ const NO_CHROME = 'No Chrome or Chromium was found. Install one, or set BROWSER_
 const hasDisplay = (): boolean =>
   ['mac', 'windows'].includes(hostPlatform) || Boolean(process.env.DISPLAY || process.env.WAYLAND_DISPLAY);
 
-/** What rules a choice out before any browser is started for it. */
-function earlyMismatch(requested: Requested): string | undefined {
-  const edge = canonicalName(requested.browserName ?? '') === 'msedge';
-  return mismatch(requested, { platformName: hostPlatform, browserName: edge ? undefined : 'chrome' });
+const NO_EDGE =
+  'No Microsoft Edge was found. Install it, or name its program as "binary" in "ms:edgeOptions".';
+
+function browserFor(requested: Requested): BrowserName {
+  const name = canonicalName(requested.browserName ?? '');
+  const onlyEdgeOptions = requested['ms:edgeOptions'] && !requested['goog:chromeOptions'];
+  return name === 'msedge' || (!name && onlyEdgeOptions) ? 'msedge' : 'chrome';
 }
 
-async function writePreferences(userDataDir: string, { args = [], prefs }: ChromeOptions): Promise<void> {
-  if (!prefs) return;
+/** With the options of its own browser as `goog:chromeOptions`, which is where a session looks. */
+function withOwnOptions(requested: Requested): Requested {
+  const options = browserFor(requested) === 'msedge' && requested['ms:edgeOptions'];
+  return options ? { ...requested, 'goog:chromeOptions': options } : requested;
+}
+
+async function writePreferences(
+  userDataDir: string,
+  { args = [], prefs = {} }: ChromeOptions,
+): Promise<void> {
   const path = join(
     userDataDir,
     switchValues(args, '--profile-directory').at(-1) ?? 'Default',
@@ -78,23 +89,29 @@ export class LaunchedBrowsers implements BrowserSource {
 
   async acquire(choices: Requested[], signal: AbortSignal): Promise<Lease> {
     const reasons: string[] = [];
-    for (const requested of choices) {
-      let reason = earlyMismatch(requested);
-      if (!reason) {
-        const lease = await this.#launch(requested, signal);
+    for (const requested of choices.map(withOwnOptions)) {
+      // Some choices are ruled out before any browser is started for them.
+      let reason = mismatch(requested, { platformName: hostPlatform, browserName: browserFor(requested) });
+      const binary = this.#programFor(requested);
+      if (!binary) reason ??= browserFor(requested) === 'msedge' ? NO_EDGE : this.obstacle();
+      if (binary && !reason) {
+        const lease = await this.#launch(binary, requested, signal);
         reason = mismatch(requested, lease.browser.description);
         if (!reason) return lease;
         await lease.release();
       }
-      reasons.push(reason);
+      reasons.push(reason ?? NO_CHROME);
     }
     throw noMatch(reasons);
   }
 
-  async #launch(requested: Requested, signal: AbortSignal): Promise<Lease> {
+  #programFor(requested: Requested): string | undefined {
+    const find = browserFor(requested) === 'msedge' ? findEdge : findChrome;
+    return requested['goog:chromeOptions']?.binary || find(this.#options.channel);
+  }
+
+  async #launch(binary: string, requested: Requested, signal: AbortSignal): Promise<Lease> {
     const options = requested['goog:chromeOptions'] ?? {};
-    const binary = options.binary || findChrome(this.#options.channel);
-    if (!binary) throw new Error(this.obstacle());
     const named = switchValues(options.args ?? [], '--user-data-dir').at(-1) || this.#options.userDataDir;
     const lasting = named && resolve(named);
     if (lasting && this.#foldersInUse.has(lasting)) {
@@ -110,13 +127,14 @@ export class LaunchedBrowsers implements BrowserSource {
         this.#foldersInUse.add(lasting);
         undo.push(() => this.#foldersInUse.delete(lasting));
       }
-      const scratch = await makeScratch();
+      const scratch = await makeScratch(snapFolder(binary));
       undo.push(() => removeScratch(scratch));
       const pairing = { id: randomHex(8), port: this.#options.port, secret: randomHex(32) };
       const folder = join(scratch, 'extension');
       const userDataDir = lasting || join(scratch, 'profile');
       await writeExtension(folder, this.#options.extension, pairing);
-      await writePreferences(userDataDir, options);
+      // A lasting profile may be the user's own, so it is changed only at a client's request.
+      if (options.prefs || !lasting) await writePreferences(userDataDir, options);
 
       const arrival = deferred<ExtensionPeer>();
       this.#expected.set(pairing.id, {
@@ -176,7 +194,10 @@ export class LaunchedBrowsers implements BrowserSource {
       return Browser.connect(await arrival, { launched: true, link });
     };
     const exit = chrome.exited.then((how) => Promise.reject(new Error(`${binary} ${how}`)));
-    return within(DEADLINES.chromeStart, Promise.race([exit, connect()]), () => {
+    const refusal = chrome.refused.then((advice) =>
+      Promise.reject(new Error(`${binary} did not start. ${advice}`)),
+    );
+    return within(DEADLINES.chromeStart, Promise.race([refusal, exit, connect()]), () => {
       throw new Error(
         `${binary} was not ready after ${inSeconds(DEADLINES.chromeStart)}. "--verbose" shows its output.`,
       );

@@ -77,7 +77,7 @@ export function matchedCapabilities(
   launched: boolean,
 ): Capabilities {
   // Launch options are not sent back: they may hold whole extensions.
-  const { webSocketUrl: _url, 'goog:chromeOptions': _options, ...echoed } = requested;
+  const { webSocketUrl: _url, 'goog:chromeOptions': _chrome, 'ms:edgeOptions': _edge, ...echoed } = requested;
   return {
     acceptInsecureCerts: false,
     pageLoadStrategy: 'normal',

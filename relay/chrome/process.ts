@@ -1,11 +1,12 @@
 import { type ChildProcess, spawn } from 'node:child_process';
 import type { Readable, Writable } from 'node:stream';
-import { ignore, within } from '../../shared/async.ts';
+import { deferred, ignore, within } from '../../shared/async.ts';
 import { DEADLINES } from '../../shared/deadlines.ts';
 import { messageOf } from '../../shared/errors.ts';
 import { type CdpConnection, overPipe } from '../link/cdp.ts';
 import { codeOf, harmless } from '../system/errors.ts';
 import { say, trace } from '../system/log.ts';
+import { adviceFor } from './advice.ts';
 
 const OUTPUT_KEPT = 1500;
 
@@ -14,6 +15,8 @@ export class ChromeProcess {
   readonly cdp: CdpConnection;
   /** Resolves with an account of how it ended. */
   readonly exited: Promise<string>;
+  /** Resolves if its output says that it cannot serve, with the mend. It may run on regardless. */
+  readonly refused: Promise<string>;
   readonly #child: ChildProcess;
 
   constructor(binary: string, args: string[], env: NodeJS.ProcessEnv, dataFolder: string) {
@@ -25,7 +28,11 @@ export class ChromeProcess {
       stdio: ['ignore', 'ignore', 'pipe', 'pipe', 'pipe'],
     });
     let output = '';
+    const refused = deferred<string>();
+    this.refused = refused.promise;
     child.stderr?.setEncoding('utf8').on('data', (text: string) => {
+      const advice = adviceFor(output + text);
+      if (advice) refused.resolve(advice);
       output = (output + text).slice(-OUTPUT_KEPT);
       trace('chrome', text.trimEnd());
     });

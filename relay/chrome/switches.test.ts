@@ -27,3 +27,10 @@ test("preferences, dotted or nested, are set beside the profile's own", () => {
   expect(merged).toMatchObject({ a: { kept: 1, b: { c: 2 } }, n: { kept: 1, 'site.test,*': 3 } });
   expect({}.x).toBeUndefined();
 });
+
+test('the question before http: sites is off, unless the client or the profile has it on', () => {
+  const key = 'https_first_balanced_mode_enabled';
+  const on = { [key]: true };
+  const merged = [mergePreferences({}, {}), mergePreferences(on, {}), mergePreferences({}, on)];
+  expect(merged.map((prefs) => prefs[key])).toEqual([false, true, true]);
+});

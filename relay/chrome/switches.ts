@@ -28,9 +28,16 @@ const DEFAULTS = [
   '--allow-pre-commit-input',
   '--password-store=basic',
   '--use-mock-keychain',
-  // The debugging bar would change the size of every page as it slides in.
+  // The debugging bar would change the size of every page as it slides in. Seen in Chrome 156; no test, as it is a race.
   '--silent-debugger-extension-api',
+  // On Windows, an administrator's Chrome and Edge in a compatibility layer would restart, and lose the pipe.
+  // No test, as it takes Windows. https://github.com/oven-sh/bun/issues/42147
+  '--do-not-de-elevate',
+  '--edge-skip-compat-layer-relaunch',
 ];
+
+/** A launched Chrome has nobody to answer its question before a public `http:` site. */
+const DEFAULT_PREFERENCES = { https_first_balanced_mode_enabled: false };
 
 /** Without these the extension cannot be loaded. */
 const REQUIRED = ['--remote-debugging-pipe', '--enable-unsafe-extension-debugging'];
@@ -87,9 +94,9 @@ function overlay(base: unknown, top: unknown): unknown {
   return { ...base, ...Object.fromEntries(merged) };
 }
 
-/** Sets each of `prefs`, whose own keys may be dotted paths, keeping what else `existing` has. */
+/** Sets each of `prefs`, whose own keys may be dotted paths, keeping what else `existing` has. Our defaults yield to both. */
 export function mergePreferences(existing: unknown, prefs: Record<string, unknown>): unknown {
   return Object.entries(prefs)
     .map(([path, value]) => path.split('.').reduceRight((inner, key) => ({ [key]: inner }), value))
-    .reduce(overlay, existing);
+    .reduce(overlay, overlay(DEFAULT_PREFERENCES, existing));
 }

@@ -10,7 +10,7 @@ import { PAIRING_FILE, type Pairing, randomHex } from '../../shared/wire/pairing
 import { RunningBrowsers } from '../browser/running.ts';
 import { findChrome } from '../chrome/find.ts';
 import { readExtension, type Secrets } from '../home/setup.ts';
-import { findEndpoints } from '../link/data-folders.ts';
+import { findEndpoints } from '../link/endpoints.ts';
 import { TURN_ON } from '../link/inspect.ts';
 import { assemble, type RelayStatus } from '../server/relay.ts';
 import { listen } from '../server/server.ts';
@@ -108,7 +108,7 @@ function* checkBrowsers(status: RelayStatus): Iterable<Finding> {
 
 async function checkLink(relay: RelayStatus['tabwire:relay'] | undefined): Promise<Finding> {
   if (relay?.browsers.some(({ linked }) => linked)) return ['ok', 'Link', 'Connected.'];
-  const endpoints = await findEndpoints(relay?.userDataDir, relay?.browsers[0]?.brand);
+  const endpoints = await findEndpoints({ userDataDir: relay?.userDataDir }, relay?.browsers[0]?.brand);
   const live = (await Promise.all(endpoints.map(({ port }) => isListening(port)))).includes(true);
   if (relay?.link) {
     if (live) return ['ok', 'Link', 'Chrome will ask you to allow it when a command first needs it.'];

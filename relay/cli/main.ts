@@ -2,13 +2,8 @@
 import { InvalidArgumentError, Option, program } from 'commander';
 import { version } from '../../package.json';
 import { messageOf } from '../../shared/errors.ts';
-import {
-  configuredPort,
-  localAddresses,
-  parsePort,
-  readHomeFile,
-  runningRelay,
-} from '../../shared/wire/home.ts';
+import { configuredPort, localAddresses, readHomeFile, runningRelay } from '../../shared/wire/home.ts';
+import { checkPort, parsePort } from '../../shared/wire/ports.ts';
 import { CHANNELS } from '../chrome/find.ts';
 import {
   ensureSecrets,
@@ -33,6 +28,7 @@ const wholeNumber =
   };
 
 async function setup({ port }: { port?: number }): Promise<void> {
+  if (port) checkPort(port, '--port');
   const secrets = await ensureSecrets();
   if (port) await writeHomeFile('settings.json', { ...(await readHomeFile('settings.json')), port });
   const relay = await runningRelay();
@@ -67,6 +63,11 @@ program
     "with --launch: a lasting profile; with --link: your browser's data folder",
   )
   .option('--link', "also use your Chrome's remote debugging socket, for user contexts and more")
+  .option(
+    '--link-port <number>',
+    "with --link: the socket's port, if its file cannot be read",
+    wholeNumber(1, 65535),
+  )
   .option('--no-link', 'with --launch: use the extension alone')
   .option('--max-sessions <number>', 'refuse sessions beyond this many', wholeNumber(1, 10_000))
   .option(
@@ -82,6 +83,8 @@ program
     const { launch, link, headless, channel, userDataDir } = options;
     if (!launch && (headless || channel)) throw new Error('--headless and --channel go with --launch.');
     if (!launch && !link && userDataDir) throw new Error('--user-data-dir goes with --launch or --link.');
+    if (options.linkPort && (launch || !link))
+      throw new Error('--link-port goes with --link, without --launch.');
     const named = launch && !channel && process.env.CHANNEL;
     if (!named) return serve(options);
     const known = CHANNELS.find((name) => name === named);

@@ -6,7 +6,7 @@ import { ignore } from '../../shared/async.ts';
 import { configuredPort, formatAddresses, homePath, runningRelay } from '../../shared/wire/home.ts';
 import { LaunchedBrowsers } from '../browser/launched.ts';
 import { RunningBrowsers } from '../browser/running.ts';
-import type { Channel } from '../chrome/find.ts';
+import { type Channel, findChrome, snapFolder } from '../chrome/find.ts';
 import {
   ensureSecrets,
   installExtension,
@@ -18,7 +18,7 @@ import { InspectSockets } from '../link/inspect.ts';
 import { assemble } from '../server/relay.ts';
 import { listen } from '../server/server.ts';
 import { beVerbose, hideInLogs, say } from '../system/log.ts';
-import { sweepScratch } from '../system/scratch.ts';
+import { keepScratchIn, sweepScratch } from '../system/scratch.ts';
 
 export interface ServeOptions {
   port?: number;
@@ -27,6 +27,7 @@ export interface ServeOptions {
   channel?: Channel;
   userDataDir?: string;
   link?: boolean;
+  linkPort?: number;
   auth: boolean;
   allowClearingProfile?: boolean;
   verbose?: boolean;
@@ -65,8 +66,9 @@ export async function serve(options: ServeOptions): Promise<void> {
   const server = await listen(options.port ?? (await configuredPort()));
   const { port } = server.address() as AddressInfo;
 
+  keepScratchIn(snapFolder(findChrome(options.channel)));
   const userDataDir = options.userDataDir && resolve(options.userDataDir);
-  const sockets = options.link ? new InspectSockets(userDataDir) : undefined;
+  const sockets = options.link ? new InspectSockets({ userDataDir, linkPort: options.linkPort }) : undefined;
   const source = launch
     ? new LaunchedBrowsers({ ...options, port, extension, link: options.link ?? true })
     : new RunningBrowsers(secrets.pairing, sockets && ((browser) => sockets.connect(browser)));

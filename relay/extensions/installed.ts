@@ -31,6 +31,20 @@ async function browserHas(cdp: CdpConnection, id: string): Promise<boolean> {
   return targetInfos.some(({ url }) => url.startsWith(`chrome-extension://${id}/`));
 }
 
+/** Earlier ones take `Extensions.loadUnpacked` only on a pipe. https://chromium-review.googlesource.com/c/chromium/src/+/7765453 */
+const INSTALLS_OVER_SOCKET = 149;
+
+/** `product` is as `Browser.getVersion` has it. */
+export function loadFailure(error: unknown, product: string): BidiError {
+  const major = Number(/\/(\d+)/.exec(product)?.[1]);
+  const refusesMethod = /not available|not allowed|wasn't found/i.test(messageOf(error));
+  if (!(major < INSTALLS_OVER_SOCKET && refusesMethod)) return invalidExtension(error);
+  return new BidiError(
+    'unsupported operation',
+    `Installing an extension over --link needs Chrome ${INSTALLS_OVER_SOCKET} or later, and this is ${major}. Update it, or use "tabwire serve --launch".`,
+  );
+}
+
 /** The extensions that sessions installed. No other can be replaced or removed. */
 export class InstalledExtensions {
   readonly #link: Link;
@@ -102,8 +116,9 @@ export class InstalledExtensions {
     }
     const { id } = await cdp
       .send('Extensions.loadUnpacked', { path: unpacked.folder, enableInIncognito })
-      .catch((error) => {
-        throw cdp.closed ? error : invalidExtension(error);
+      .catch(async (error) => {
+        if (cdp.closed) throw error;
+        throw loadFailure(error, (await cdp.send('Browser.getVersion')).product);
       });
     const earlier = this.#installed.get(id);
     this.#installed.set(id, { owners: new Set([...(earlier?.owners ?? []), owner]), unpacked });

@@ -1,8 +1,8 @@
 /** Writes the files of `TABWIRE_HOME`, and copies of the extension. */
 
 import { createHash } from 'node:crypto';
-import { chmod, link, mkdir, readdir, readFile, rename, rm, stat, writeFile } from 'node:fs/promises';
-import { dirname, join } from 'node:path';
+import { chmod, link, readdir, readFile, rename, stat } from 'node:fs/promises';
+import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { FORMAT_VERSION, type HomeFiles, homePath, readHomeFile } from '../../shared/wire/home.ts';
 import {
@@ -14,6 +14,7 @@ import {
   randomHex,
 } from '../../shared/wire/pairing.ts';
 import { unlessMissing } from '../system/errors.ts';
+import { writePrivate } from '../system/files.ts';
 
 export type Secrets = HomeFiles['secrets.json'];
 
@@ -21,18 +22,6 @@ export type Secrets = HomeFiles['secrets.json'];
 export interface ExtensionFiles {
   build: string;
   files: Map<string, Buffer>;
-}
-
-/** For its owner only, and whole or not at all. `place` puts the finished draft at its path. */
-async function writePrivate(path: string, content: string | Buffer, place = rename): Promise<void> {
-  const draft = `${path}.${randomHex(4)}.tmp`;
-  await mkdir(dirname(path), { recursive: true, mode: 0o700 });
-  try {
-    await writeFile(draft, content, { mode: 0o600 });
-    await place(draft, path);
-  } finally {
-    await rm(draft, { force: true });
-  }
 }
 
 const versioned = (fields: object): string =>
@@ -53,9 +42,10 @@ export async function ensureSecrets(): Promise<Secrets> {
     return existing;
   }
   // Unlike a rename, a hard link fails when another first run got there before this one.
-  await writePrivate(path, versioned({ token: randomHex(16), pairing: randomHex(32) }), (draft) =>
-    link(draft, path).catch((error) => (error.code === 'EEXIST' ? undefined : rename(draft, path))),
-  );
+  await writePrivate(path, versioned({ token: randomHex(16), pairing: randomHex(32) }), {
+    place: (draft) =>
+      link(draft, path).catch((error) => (error.code === 'EEXIST' ? undefined : rename(draft, path))),
+  });
   const secrets = await readHomeFile('secrets.json');
   if (!secrets) throw new Error(`Cannot write ${path}: it is a link to nowhere. Delete it.`);
   return secrets;

@@ -5,7 +5,7 @@ import { BidiError, messageOf } from '../../shared/errors.ts';
 import type { BrowserDescription } from '../../shared/wire/profile.ts';
 import { say } from '../system/log.ts';
 import { CdpConnection } from './cdp.ts';
-import { type Endpoint, findEndpoints } from './data-folders.ts';
+import { type Endpoint, findEndpoints, type LinkPlace } from './endpoints.ts';
 
 export const TURN_ON = 'Turn on remote debugging at chrome://inspect/#remote-debugging';
 
@@ -14,27 +14,28 @@ async function belongsTo(cdp: CdpConnection, { workerTarget }: BrowserDescriptio
   return list?.targetInfos.some(({ targetId }) => targetId === workerTarget) ?? false;
 }
 
-function explain(error: Error, { folder }: Endpoint): string {
+function explain(error: Error, { folder, port, guess }: Endpoint): string {
   if (error.message.endsWith(': 403'))
     return 'Remote debugging was not allowed in Chrome. Try again and press Allow.';
+  if (guess) return `No browser takes the link at port ${port} (${error.message}). ${TURN_ON}. ${guess}`;
   return `The port file in ${folder} is stale (${error.message}). ${TURN_ON}.`;
 }
 
 /** The `chrome://inspect` sockets of running browsers. Each costs the user a dialog, so each is dialled once and kept. */
 export class InspectSockets {
-  readonly #userDataDir: string | undefined;
+  readonly #place: LinkPlace;
   /** By address. One whose dialog is still open stays here, so that no second dialog is raised. */
   readonly #connections = new Map<string, Promise<CdpConnection>>();
   readonly #open = new Set<CdpConnection>();
 
-  constructor(userDataDir: string | undefined) {
-    this.#userDataDir = userDataDir;
+  constructor(place: LinkPlace) {
+    this.#place = place;
   }
 
   async connect(browser: BrowserDescription): Promise<CdpConnection> {
     for (const cdp of this.#open) if (await belongsTo(cdp, browser)) return cdp;
     const problems: string[] = [];
-    for (const endpoint of await findEndpoints(this.#userDataDir, browser.brand)) {
+    for (const endpoint of await findEndpoints(this.#place, browser.brand)) {
       try {
         const cdp = await within(DEADLINES.linkAllow, this.#dial(endpoint), ignore);
         if (!cdp) {
@@ -45,14 +46,16 @@ export class InspectSockets {
         }
         if (await belongsTo(cdp, browser)) return cdp;
         problems.push(
-          `${endpoint.folder} belongs to another browser than the extension's. Give --user-data-dir the right one.`,
+          endpoint.guess
+            ? `Port ${endpoint.port} belongs to another browser than the extension's. ${endpoint.guess}`
+            : `${endpoint.folder} belongs to another browser than the extension's. Give --user-data-dir the right one.`,
         );
       } catch (error) {
         problems.push(messageOf(error));
       }
     }
-    const none = this.#userDataDir
-      ? `${this.#userDataDir} has no DevToolsActivePort file. ${TURN_ON}.`
+    const none = this.#place.userDataDir
+      ? `${this.#place.userDataDir} has no DevToolsActivePort file. ${TURN_ON}.`
       : `${TURN_ON}. If it is on, name the browser's data folder with --user-data-dir.`;
     throw new Error(problems.join(' ') || none);
   }

@@ -106,8 +106,9 @@ export class Client {
     );
     check();
     const lost = this.closed.then(() => Promise.reject(this.#failure));
+    const run = async (): Promise<unknown> => during?.();
     try {
-      await within(timeout, Promise.all([Promise.race([met.promise, lost]), during?.()]), () => {
+      await within(timeout, Promise.all([Promise.race([met.promise, lost]), run()]), () => {
         const missing = matcher.missing.join(', ') || '`during` to finish';
         throw new BidiError('timeout', `Still waiting after ${timeout} ms for ${missing}`);
       });

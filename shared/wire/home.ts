@@ -1,11 +1,12 @@
 /** The files in `TABWIRE_HOME` that say where the relay is. Node only. */
+
 import { readFile } from 'node:fs/promises';
 import { join, resolve } from 'node:path';
 import envPaths from 'env-paths';
 import { messageOf } from '../errors.ts';
 import { isRecord } from '../protocol/validate.ts';
+import { checkPort, DEFAULT_PORT, parsePort } from './ports.ts';
 
-export const DEFAULT_PORT = 9444;
 export const FORMAT_VERSION = 1;
 
 export interface HomeFiles {
@@ -76,16 +77,10 @@ export async function runningRelay(): Promise<HomeFiles['relay.json'] | undefine
   return relay && isAlive(relay.pid) ? relay : undefined;
 }
 
-/** Port 0 stands for any free port. */
-export function parsePort(text: string, source: string): number {
-  if (/^\d+$/.test(text.trim()) && Number(text) < 65536) return Number(text);
-  throw new Error(`${source} must be a number from 0 to 65535, not ${JSON.stringify(text)}.`);
-}
-
 /** The port of a relay that is started without `--port`. */
 export async function configuredPort(): Promise<number> {
   if (process.env.PORT) return parsePort(process.env.PORT, 'PORT');
-  return (await readHomeFile('settings.json'))?.port ?? DEFAULT_PORT;
+  return checkPort((await readHomeFile('settings.json'))?.port ?? DEFAULT_PORT, '"port" in settings.json');
 }
 
 /** A relay's address for each protocol. Each holds the token. */
