@@ -1,10 +1,15 @@
 import puppeteer from 'puppeteer-core';
+import { addresses } from 'tabwire';
 
-const browser = await puppeteer.connect({
-  browserWSEndpoint: process.argv[2],
-  protocol: 'webDriverBiDi',
-  defaultViewport: null,
-});
+function fail({ message }) {
+  console.error(message);
+  process.exit(1);
+}
+
+const browserWSEndpoint = process.argv[2] ?? (await addresses().catch(fail)).bidi;
+const browser = await puppeteer
+  .connect({ browserWSEndpoint, protocol: 'webDriverBiDi', defaultViewport: null })
+  .catch(fail);
 for (const tab of await browser.pages()) console.log(tab.url());
 
 const page = await browser.newPage();

@@ -27,5 +27,9 @@ dialer.on('connected', (relay) => {
     admit,
   });
   relay.on('closed', control.oversee(mapper));
+  relay.on(
+    'closed',
+    control.on('renamed', (profileName) => relay.notify('profile.changed', { profileName })),
+  );
 });
 dialer.start();

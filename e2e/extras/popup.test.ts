@@ -1,3 +1,4 @@
+import { homedir } from 'node:os';
 import { afterAll, afterEach, beforeAll, describe, expect, test } from 'vitest';
 import { connect } from '../../shared/client/index.ts';
 import { startChrome } from '../harness/chrome.ts';
@@ -5,6 +6,7 @@ import { expectError, until, useBrowser } from '../harness/index.ts';
 import { intruderExtension } from '../harness/messy.ts';
 import { removeFolder, temporaryFolder } from '../harness/processes.ts';
 import { startRelay } from '../harness/relay.ts';
+import { readJson, statusOf, tabwire } from '../relay/helpers.ts';
 import { inPopup, openPopup, restartWorker } from './popup-driver.ts';
 
 const badge = (browser, text) =>
@@ -60,7 +62,7 @@ describe('with clients', () => {
     popup = await openPopup(t.chrome);
     await popup.cdp('Emulation.setFocusEmulationEnabled', { enabled: true });
     const order = [];
-    for (let stop = 0; stop < 5; stop++) {
+    for (let stop = 0; stop < 7; stop++) {
       await popup.press('Tab');
       order.push(await popup.focused());
       if (stop !== 1) continue;
@@ -73,12 +75,90 @@ describe('with clients', () => {
       expect.stringMatching(/^Summary/),
       'All tabs',
       "Keep other extensions' frames out",
+      'Profile name',
+      'Copy bug report',
     ]);
     await popup.evaluate(() => document.querySelector('.danger').focus());
     await popup.press('Enter');
     await t.client.closed;
     await popup.shows('Ready');
     expect(await popup.focused()).toBe('All tabs');
+  });
+
+  test('a name typed in the popup chooses the profile at once, and its id still does', async () => {
+    const { profile: id } = t.capabilities['tabwire:options'];
+    const choose = (profile) => t.connect({ 'tabwire:options': { profile } });
+    await expectError(choose('Work'), 'session not created', /not "Work"/);
+    popup = await openPopup(t.chrome);
+    await popup.shows(id);
+    await popup.click('Profile name');
+    await until(async () => (await popup.focused()) === 'Profile name');
+    for (const text of ['My ', '<b>', 'Café ']) await popup.cdp('Input.insertText', { text });
+    const names = async () =>
+      (await statusOf(t.relay))['tabwire:relay'].browsers.map(({ profileName }) => profileName);
+    await expect.poll(names).toEqual(['My <b>Café']);
+    for (const wanted of ['My <b>Café', 'my <b>cafe\u0301', id]) {
+      expect((await choose(wanted)).capabilities['tabwire:options'].profile).toBe(id);
+    }
+    await expectError(
+      choose('Work'),
+      'session not created',
+      new RegExp(`"My <b>Café" or "${id}", not "Work"`),
+    );
+    await popup.close();
+    popup = await openPopup(t.chrome);
+    expect(await popup.evaluate(() => document.querySelector('#profile-name').value)).toBe('My <b>Café');
+  });
+
+  test('both bug reports have the versions and what the user did, and nothing private', async () => {
+    await t.chrome.inWorker(() =>
+      chrome.storage.local.set({ profileName: { version: 1, name: 'PLANTED-name' } }),
+    );
+    await t.connect({ 'tabwire:options': { clientName: 'PLANTED-client' } });
+    const headers = { 'set-cookie': 'PLANTED-cookie=PLANTED-value' };
+    const page = t.server.page('<title>PLANTED-title</title>PLANTED-text', {
+      path: '/PLANTED-path',
+      headers,
+    });
+    await t.navigate(`${page.replace('//', '//user:PLANTED-password@')}?PLANTED-query#PLANTED-hash`);
+    await t.evaluate('console.error("PLANTED-console")');
+    await Promise.allSettled([
+      t.evaluate('(() => { throw new Error("PLANTED-error") })()'),
+      t.send('PLANTED.method'),
+      t.navigate(`file://${t.relay.home}/PLANTED-file`),
+      t.navigate('chrome://version/PLANTED-page'),
+      t.connect({ 'tabwire:options': { profile: 'PLANTED-profile' } }),
+    ]);
+    popup = await openPopup(t.chrome);
+    await popup.click('End the session of PLANTED');
+    await badge(t.chrome, '1');
+    await popup.close();
+    await inPopup(t.chrome, 'Only shared tabs', 'Pause', 'Resume');
+    await t.chrome.cdp('Target.createTarget', { url: page });
+    await inPopup(t.chrome, 'Share this tab', 'Stop sharing this tab', 'All tabs');
+
+    popup = await openPopup(t.chrome);
+    await popup.cdp('Emulation.setFocusEmulationEnabled', { enabled: true });
+    await popup.click('Copy bug report');
+    await popup.shows('Copied');
+    await t.chrome.cdp('Browser.grantPermissions', { permissions: ['clipboardReadWrite'] });
+    const copied = await popup.evaluate(() => navigator.clipboard.readText());
+    const { code, stdout: printed } = await tabwire(t.relay.home, ['doctor', '--report']);
+    expect(code).toBe(0);
+    expect(printed).toContain(`Node ${process.version}`);
+    expect(printed).toMatch(/ok +Pairing[\s\S]*Log of the relay\n.*/);
+
+    const { token, pairing } = readJson(t.relay.home, 'secrets.json');
+    for (const report of [copied, printed]) {
+      expect(report).toContain(`Tabwire ${readJson(t.relay.home, 'extension/pairing.json').build}`);
+      expect(report).toContain(t.capabilities.browserVersion);
+      expect(report).toMatch(
+        /info: Connected to the relay.*ended a session.*paused.*resumed.* shared tab.*unshared tab/s,
+      );
+      for (const secret of ['PLANTED', token, pairing, t.relay.home, homedir(), t.chrome.profile]) {
+        expect(report).not.toContain(secret);
+      }
+    }
   });
 
   test("neither a page, another extension nor a content script can send the popup's messages", async () => {
@@ -223,10 +303,33 @@ describe('across restarts', () => {
     expect(await visibleTabs()).toBe(0);
   });
 
+  test('withheld site access is named in the popup, until it is given back', async () => {
+    const extensionId = await browser.inWorker(() => chrome.runtime.id);
+    const { targetId } = await browser.cdp('Target.createTarget', { url: 'chrome://extensions' });
+    await until(() => browser.inTarget(targetId, () => Boolean(globalThis.chrome?.developerPrivate)));
+    const grant = (hostAccess) =>
+      browser.inTarget(targetId, (update) => chrome.developerPrivate.updateExtensionConfiguration(update), {
+        extensionId,
+        hostAccess,
+      });
+    await grant('ON_CLICK');
+    await badge(browser, '!');
+    const popup = await openPopup(browser);
+    await popup.shows('set Site access to On all sites');
+    await grant('ON_ALL_SITES');
+    await popup.shows('Ready');
+    await popup.close();
+  });
+
   test('without a relay the popup says how to start one', async () => {
     const popup = await openPopup(browser);
     await popup.shows('Ready');
     await relay.stop();
     await popup.shows('Start one with tabwire serve');
+    await popup.cdp('Emulation.setFocusEmulationEnabled', { enabled: true });
+    await popup.click('Copy bug report');
+    await popup.shows('Copied');
+    const { stdout } = await tabwire(home, ['doctor', '--report'], { PORT: String(relay.port) });
+    expect(stdout).toMatch(/No relay is running.*Log of the extension.*info: The relay has gone/s);
   });
 });

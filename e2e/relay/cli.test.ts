@@ -3,9 +3,17 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { startRelay } from '../harness/relay.ts';
 import { startServer } from '../harness/server.ts';
-import { http, owned, rawSocket, scratchFolder, statusOf, tabwire } from './helpers.ts';
-
-const readJson = (...path) => JSON.parse(readFileSync(join(...path), 'utf8'));
+import {
+  http,
+  isolated,
+  owned,
+  rawSocket,
+  readJson,
+  runProgram,
+  scratchFolder,
+  statusOf,
+  tabwire,
+} from './helpers.ts';
 
 test('setup writes a loadable folder, keeps secrets private, and is safe to repeat', async () => {
   const home = join(scratchFolder('home'), 'new földer');
@@ -23,7 +31,8 @@ test('setup writes a loadable folder, keeps secrets private, and is safe to repe
     port: 4321,
     secret: secrets.pairing,
   });
-  for (const name of ['.', 'secrets.json', 'extension/pairing.json']) {
+  // Windows has no modes.
+  for (const name of process.platform === 'win32' ? [] : ['.', 'secrets.json', 'extension/pairing.json']) {
     expect(statSync(join(home, name)).mode & 0o077, name).toBe(0);
   }
   expect((await tabwire(home, ['url'])).stdout).toBe(`ws://127.0.0.1:4321/${secrets.token}/session\n`);
@@ -60,6 +69,10 @@ test('url and grid-config describe the running relay, which leaves no record whe
   expect(stdout).toContain(`url = "${relay.httpUrl}"`);
   expect(stdout).toContain('configs = ["3", "{\\"browserName\\":\\"chrome\\"');
   expect(await statusOf(relay)).toMatchObject({ ready: false, message: expect.stringMatching(/No Chrome/) });
+  expect((await tabwire(home, ['url', '--http'])).stdout).toBe(`${relay.httpUrl}\n`);
+  expect((await tabwire(home, ['url', '--cdp'])).stdout).toBe(`${relay.url.replace(/session$/, 'cdp')}\n`);
+  // There a signal from another process is a kill.
+  if (process.platform === 'win32') return;
   await relay.stop('SIGINT');
   expect(relay.child.exitCode).toBe(0);
   expect(existsSync(join(home, 'relay.json'))).toBe(false);
@@ -104,3 +117,41 @@ test.each([
   await expect.poll(relay.stderr).toMatch(/client → .*session\.status.*TOKEN[\s\S]*http ← 200/);
   expect(relay.stderr()).not.toContain(readJson(relay.home, 'secrets.json').token);
 });
+
+test('addresses() gives those of the running relay, and with none the example says so in one line', async () => {
+  const home = scratchFolder('home');
+  const node = (...args) => runProgram(process.execPath, args, { env: isolated(home) });
+  const noRelay = {
+    code: 1,
+    stdout: '',
+    stderr: expect.stringMatching(/^No Tabwire relay is running.*"tabwire serve".*\n$/),
+  };
+  expect(await node('examples/puppeteer.mjs')).toEqual(noRelay);
+
+  const relay = await owned(startRelay({ home }));
+  await tabwire(home, ['setup', '--port', String(relay.port)]);
+  const script = "import { addresses } from 'tabwire'; console.log(JSON.stringify(await addresses()))";
+  expect(JSON.parse((await node('--input-type=module', '--eval', script)).stdout)).toEqual({
+    bidi: relay.url,
+    http: relay.httpUrl,
+    cdp: relay.url.replace(/session$/, 'cdp'),
+  });
+  await relay.stop('SIGKILL');
+  expect(await node('examples/puppeteer.mjs')).toEqual(noRelay);
+  expect((await node('examples/puppeteer.mjs', relay.url)).stderr).toMatch(/^.*ECONNREFUSED.*\n$/);
+});
+
+test.runIf(process.platform === 'linux')(
+  'a new user of the Chromium snap gets a home that it can read, and an old one keeps theirs',
+  async () => {
+    const setUp = async (user, BROWSER_BIN) =>
+      (await tabwire(user, ['setup'], { TABWIRE_HOME: '', XDG_CONFIG_HOME: '', BROWSER_BIN })).stdout;
+    const [fresh, old] = [scratchFolder('user'), scratchFolder('user')];
+    expect(await setUp(fresh, '/snap/bin/chromium')).toContain(
+      `${fresh}/snap/chromium/common/tabwire/extension`,
+    );
+    for (const program of [process.execPath, '/snap/bin/chromium']) {
+      expect(await setUp(old, program)).toContain(`${old}/.config/tabwire/extension`);
+    }
+  },
+);

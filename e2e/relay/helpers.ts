@@ -1,6 +1,8 @@
 import { execFile } from 'node:child_process';
 import { on, once } from 'node:events';
-import { request } from 'node:http';
+import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { createServer, request } from 'node:http';
+import { join, sep } from 'node:path';
 import { onTestFinished } from 'vitest';
 import { WebSocket } from 'ws';
 import { connect } from '../../shared/client/index.ts';
@@ -30,18 +32,50 @@ export const isolated = (home) => ({
   XDG_CACHE_HOME: home,
   CHROME_CONFIG_HOME: '',
   PORT: '',
+  APPDATA: home,
+  TABWIRE_URL: '',
+  TABWIRE_WELCOME: '0',
 });
 
-export function runProgram(program, args, { env = {}, ...options } = {}) {
-  return new Promise((resolve) =>
-    execFile(program, args, { env: { ...process.env, ...env }, ...options }, (error, stdout, stderr) =>
-      resolve({ code: error?.code ?? 0, stdout, stderr }),
-    ),
-  );
+export function runProgram(program, args, { env = {}, input = '', ...options } = {}) {
+  return new Promise((resolve) => {
+    const child = execFile(
+      program,
+      args,
+      { env: { ...process.env, ...env }, ...options },
+      (error, stdout, stderr) => resolve({ code: error?.code ?? 0, stdout, stderr }),
+    );
+    child.stdin.on('error', () => {}).end(input);
+  });
 }
 
-export const tabwire = (home, args, env = {}) =>
-  runProgram(process.execPath, [CLI, ...args], { env: { ...isolated(home), ...env } });
+export const tabwire = (home, args, env = {}, input = '') =>
+  runProgram(process.execPath, [CLI, ...args], { env: { ...isolated(home), ...env }, input });
+
+export const readJson = (...path) => JSON.parse(readFileSync(join(...path), 'utf8'));
+
+/** For a relay that has to be started on a port that is known beforehand. */
+export async function freePort() {
+  const server = createServer().listen(0, '127.0.0.1');
+  await once(server, 'listening');
+  const { port } = server.address();
+  await once(server.close(), 'close');
+  return port;
+}
+
+/** A profile as "Load unpacked" leaves it: without Developer mode, Chrome turns off an extension that reloads. */
+export function developerProfile(hook = onTestFinished) {
+  const profile = scratchFolder('profile', hook);
+  mkdirSync(join(profile, 'Default'));
+  writeFileSync(join(profile, 'Default/Preferences'), '{"extensions":{"ui":{"developer_mode":true}}}');
+  return profile;
+}
+
+/** Every file and folder below `folder`, in order. */
+export const filesIn = (folder) =>
+  readdirSync(folder, { recursive: true })
+    .map((name) => name.replaceAll(sep, '/'))
+    .sort();
 
 /** Unlike `fetch`, this can set any header. */
 export async function http(method, url, body = undefined, headers = {}) {

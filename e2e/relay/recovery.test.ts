@@ -1,6 +1,6 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { appendFileSync, cpSync, mkdirSync, symlinkSync, writeFileSync } from 'node:fs';
+import { appendFileSync, cpSync, symlinkSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { expect, test } from 'vitest';
@@ -10,7 +10,7 @@ import { expectError, until } from '../harness/index.ts';
 import { stopProcess } from '../harness/processes.ts';
 import { CLI, startRelay } from '../harness/relay.ts';
 import { startServer } from '../harness/server.ts';
-import { hang, openSession, owned, scratchFolder, statusOf, tabwire } from './helpers.ts';
+import { developerProfile, hang, openSession, owned, scratchFolder, statusOf, tabwire } from './helpers.ts';
 
 const profilesOf = async (relay) =>
   (await statusOf(relay))['tabwire:relay'].browsers.map(({ profile }) => profile);
@@ -61,10 +61,7 @@ test.concurrent(
     const home = scratchFolder('home', onTestFinished);
     const first = await startRelay({ home });
     await first.stop();
-    // Chrome disables an unpacked extension that reloads, unless developer mode is on, as "Load unpacked" has it.
-    const profile = scratchFolder('profile', onTestFinished);
-    mkdirSync(join(profile, 'Default'));
-    writeFileSync(join(profile, 'Default/Preferences'), '{"extensions":{"ui":{"developer_mode":true}}}');
+    const profile = developerProfile(onTestFinished);
     const chrome = await owned(startChrome({ home, profile }), onTestFinished);
     await chrome.findWorker();
     const { stdout } = await tabwire(home, ['doctor'], { PORT: String(first.port) });

@@ -1,4 +1,4 @@
-import { ignore } from '../../shared/async.ts';
+import { harmless } from '../log.ts';
 import { FRAME_GUARD_PORT } from './messages.ts';
 
 const SCRIPT = 'frame-guard.js';
@@ -23,6 +23,7 @@ export class FrameGuard {
       ports.add(port);
       port.onDisconnect.addListener(() => {
         // Reading it keeps Chrome from listing "moved into the back/forward cache" as an error.
+        // Seen in Chrome 156; no test, as it shows only at chrome://extensions.
         void chrome.runtime.lastError;
         ports.delete(port);
       });
@@ -43,7 +44,8 @@ export class FrameGuard {
   }
 
   #inject(target: chrome.scripting.InjectionTarget): void {
-    // Chrome's own pages refuse, and have no such frames.
-    chrome.scripting.executeScript({ target, files: [SCRIPT], injectImmediately: true }).catch(ignore);
+    chrome.scripting
+      .executeScript({ target, files: [SCRIPT], injectImmediately: true })
+      .catch(harmless('A page that refuses the guard has no such frames'));
   }
 }

@@ -4,6 +4,8 @@ import type { RelayState } from '../relay/dialer.ts';
 import type { Settings } from './settings.ts';
 
 export const FRAME_GUARD_PORT = 'frame-guard';
+export const POPUP_PAGE = 'popup.html';
+export const WELCOME_PAGE = 'welcome.html';
 
 export interface TabView {
   /** A tab of a user context has none. */
@@ -19,12 +21,15 @@ export interface ClientView {
   tabs: TabView[];
 }
 
-/** All that the popup shows. */
+/** All that the popup and the welcome page show. */
 export interface View {
   relay: RelayState;
   settings: Settings;
   /** Why the stored settings are not in force. */
   problem: string | undefined;
+  /** False while the user withholds access to all sites. */
+  siteAccess: boolean;
+  profile: { id: string; name: string };
   clients: ClientView[];
   shared: TabView[];
 }
@@ -32,6 +37,7 @@ export interface View {
 export type Action =
   | { type: 'set'; settings: Partial<Settings> }
   | { type: 'share'; tab: number; shared: boolean }
+  | { type: 'rename'; name: string }
   | { type: 'end'; session: string };
 
 declare module 'webext-bridge' {
@@ -40,5 +46,7 @@ declare module 'webext-bridge' {
     show(view: View): void;
     /** To the worker. It answers with the reason if the action has failed. */
     act(action: Action): string | undefined;
+    /** To the worker. It answers with the text for a bug report. */
+    report(nothing: null): string;
   }
 }

@@ -1,6 +1,7 @@
 /** The user's settings, and the format in which they are stored. */
-import { ignore } from '../../shared/async.ts';
+
 import { isRecord } from '../../shared/protocol/validate.ts';
+import { log } from '../log.ts';
 
 export interface Settings {
   paused: boolean;
@@ -41,10 +42,13 @@ export function parseSettings(stored: unknown): StoredSettings {
 
 export async function loadSettings(): Promise<StoredSettings> {
   // Content scripts run in the processes of web pages.
-  chrome.storage.local.setAccessLevel({ accessLevel: 'TRUSTED_CONTEXTS' }).catch(ignore);
+  chrome.storage.local
+    .setAccessLevel({ accessLevel: 'TRUSTED_CONTEXTS' })
+    .catch((error) => log.warn('Could not close the settings to content scripts', error));
   try {
     return parseSettings((await chrome.storage.local.get(KEY))[KEY]);
-  } catch {
+  } catch (error) {
+    log.warn('Could not read the settings', error);
     return { settings: CLOSED, problem: UNREADABLE };
   }
 }

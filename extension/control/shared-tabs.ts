@@ -1,4 +1,3 @@
-import { ignore } from '../../shared/async.ts';
 import { Emitter } from '../../shared/emitter.ts';
 import { isRecord } from '../../shared/protocol/validate.ts';
 import { log } from '../log.ts';
@@ -9,7 +8,9 @@ const KEY = 'sharedTabs';
 
 /** Session storage outlives the worker but not the browser, after whose restart tab ids mean other tabs. */
 async function loadIds(): Promise<number[]> {
-  const stored = (await chrome.storage.session.get(KEY).catch(ignore))?.[KEY];
+  const stored = (
+    await chrome.storage.session.get(KEY).catch((error) => log.warn('Could not read the shared tabs', error))
+  )?.[KEY];
   if (!isRecord(stored) || stored.version !== VERSION || !Array.isArray(stored.ids)) return [];
   return stored.ids.filter(Number.isInteger);
 }

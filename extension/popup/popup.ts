@@ -1,14 +1,9 @@
 import { onMessage, sendMessage } from 'webext-bridge/popup';
 import browser from 'webextension-polyfill';
 import { messageOf } from '../../shared/errors.ts';
-import { type Commands, find, render } from './render.ts';
-
-function report(failure: string | undefined): void {
-  Object.assign(find('#failure'), {
-    hidden: !failure,
-    textContent: failure ? `That did not work: ${failure}` : '',
-  });
-}
+import { MAX_PROFILE_NAME } from '../../shared/wire/profile.ts';
+import { find, showFailure } from './dom.ts';
+import { type Commands, render } from './render.ts';
 
 async function goTo(tab: number): Promise<undefined> {
   const { windowId } = await browser.tabs.update(tab, { active: true });
@@ -16,8 +11,8 @@ async function goTo(tab: number): Promise<undefined> {
 }
 
 const commands: Commands = {
-  act: (action) => void sendMessage('act', action).catch(messageOf).then(report),
-  goTo: (tab) => void goTo(tab).catch(messageOf).then(report),
+  act: (action) => void sendMessage('act', action).catch(messageOf).then(showFailure),
+  goTo: (tab) => void goTo(tab).catch(messageOf).then(showFailure),
 };
 
 /** Private windows are never in scope. */
@@ -40,3 +35,17 @@ for (const scope of ['all', 'shared'] as const) {
 const keepFramesOut = find<HTMLInputElement>('#keep-frames-out');
 keepFramesOut.onchange = () =>
   commands.act({ type: 'set', settings: { keepFramesOut: keepFramesOut.checked } });
+
+// A click elsewhere closes the popup with no change event, so each keystroke is stored.
+const profileName = find<HTMLInputElement>('#profile-name');
+profileName.maxLength = MAX_PROFILE_NAME;
+profileName.oninput = () => commands.act({ type: 'rename', name: profileName.value });
+
+find('#report').onclick = async () => {
+  try {
+    await navigator.clipboard.writeText(await sendMessage('report', null));
+    find('#report-hint').textContent = 'Copied. It names sites, but no page.';
+  } catch (error) {
+    showFailure(messageOf(error));
+  }
+};

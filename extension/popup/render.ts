@@ -1,16 +1,10 @@
 /** Draws a view. Names and titles come from clients and pages, so they are only ever set as text. */
 import type { Action, ClientView, TabView, View } from '../control/messages.ts';
-import { statusOf } from './status.ts';
+import { find, renderStatus } from './dom.ts';
 
 export interface Commands {
   act(action: Action): void;
   goTo(tab: number): void;
-}
-
-export function find<T extends HTMLElement = HTMLElement>(selector: string, root: ParentNode = document): T {
-  const element = root.querySelector<T>(selector);
-  if (!element) throw new Error(`The popup has no ${selector}`);
-  return element;
 }
 
 function fromTemplate(id: string, name: string, hint: string): HTMLElement {
@@ -58,20 +52,12 @@ function clientItem({ session, name, startTime, tabs }: ClientView, commands: Co
   return item;
 }
 
-function renderStatus(view: View): void {
-  const { tone, title, detail } = statusOf(view);
-  const section = find('#status');
-  // A screen reader reads a live region out whenever it is written to.
-  if (section.dataset.shown === title + detail) return;
-  Object.assign(section.dataset, { tone, shown: title + detail });
-  find('#status-title').textContent = title;
-  find('#status-detail').replaceChildren(
-    ...detail
-      .split('"')
-      .map((text, index) =>
-        index % 2 ? Object.assign(document.createElement('code'), { textContent: text }) : text,
-      ),
-  );
+function renderProfile({ profile }: View): void {
+  const field = find<HTMLInputElement>('#profile-name');
+  // What the user is typing stays.
+  if (field.value === field.defaultValue || document.activeElement !== field) field.value = profile.name;
+  field.defaultValue = profile.name;
+  find('#profile-id').textContent = profile.id;
 }
 
 function renderShareButton({ shared }: View, current: number | undefined, { act }: Commands): void {
@@ -101,6 +87,7 @@ export function render(view: View, current: number | undefined, commands: Comman
   find('#shared').replaceChildren(...shared.map((tab) => sharedItem(tab, commands)));
   renderShareButton(view, current, commands);
   find<HTMLInputElement>('#keep-frames-out').checked = settings.keepFramesOut;
+  renderProfile(view);
   document.body.ariaBusy = 'false';
   // When its control has gone, the focus goes to one that a second press of Enter does nothing with.
   if (focused) (document.getElementById(focused) ?? find(`#scope-${settings.scope}`)).focus();

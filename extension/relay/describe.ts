@@ -1,5 +1,5 @@
-import { randomHex } from '../../shared/wire/pairing.ts';
 import type { BrowserDescription } from '../../shared/wire/profile.ts';
+import { profileId, profileName } from './profile.ts';
 
 interface UserAgentData {
   getHighEntropyValues(hints: string[]): Promise<{ fullVersionList?: { brand: string; version: string }[] }>;
@@ -7,26 +7,11 @@ interface UserAgentData {
 
 const PLATFORMS: Record<string, string> = { win: 'windows', cros: 'chromeos' };
 
-let profile: Promise<string> | undefined;
-
-async function loadProfileId(): Promise<string> {
-  const { profileId } = await chrome.storage.local.get('profileId');
-  if (typeof profileId === 'string') return profileId;
-  const fresh = randomHex(4);
-  await chrome.storage.local.set({ profileId: fresh });
-  return fresh;
-}
-
-/** The lasting name by which a client chooses this profile. */
-export function profileId(): Promise<string> {
-  profile ??= loadProfileId();
-  return profile;
-}
-
 export async function describeBrowser(): Promise<BrowserDescription> {
   const { userAgent, userAgentData } = navigator as Navigator & { userAgentData?: UserAgentData };
-  const [id, hints, { os }, incognitoAllowed, fileAccessAllowed, targets] = await Promise.all([
+  const [id, name, hints, { os }, incognitoAllowed, fileAccessAllowed, targets] = await Promise.all([
     profileId(),
+    profileName(),
     userAgentData?.getHighEntropyValues(['fullVersionList']),
     chrome.runtime.getPlatformInfo(),
     chrome.extension.isAllowedIncognitoAccess(),
@@ -38,6 +23,7 @@ export async function describeBrowser(): Promise<BrowserDescription> {
   const maker = brands.find(({ brand }) => brand !== 'Chromium') ?? brands[0];
   return {
     profile: id,
+    profileName: name,
     extensionId: chrome.runtime.id,
     userAgent,
     browserName: maker?.brand === 'Microsoft Edge' ? 'msedge' : 'chrome',

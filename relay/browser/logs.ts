@@ -1,10 +1,12 @@
 import { ignore, within } from '../../shared/async.ts';
 import { DEADLINES } from '../../shared/deadlines.ts';
 import type { LogEntry } from '../../shared/wire/log.ts';
+import { recentEntries } from '../system/log.ts';
 import type { Browser } from './browser.ts';
 
 /** The value of `GET /log`. An extension that does not answer has no `entries`. */
 export interface Logs {
+  relay: LogEntry[];
   browsers: { profile: string; entries: LogEntry[] | undefined }[];
 }
 
@@ -13,5 +15,5 @@ export async function readLogs(browsers: Browser[]): Promise<Logs> {
     const entries = Promise.race([gone.then(ignore), peer.call('log.read', {})]);
     return { profile, entries: await within(DEADLINES.pageResponse, entries, ignore) };
   });
-  return { browsers: await Promise.all(reads) };
+  return { relay: recentEntries(), browsers: await Promise.all(reads) };
 }

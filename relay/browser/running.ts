@@ -1,11 +1,12 @@
 import { deferred, ignore, sleep, unlessAborted, within } from '../../shared/async.ts';
 import { DEADLINES } from '../../shared/deadlines.ts';
+import { Emitter } from '../../shared/emitter.ts';
 import { messageOf } from '../../shared/errors.ts';
 import { INSTALLED_PAIRING } from '../../shared/wire/pairing.ts';
 import type { BrowserDescription } from '../../shared/wire/profile.ts';
 import type { Requested } from '../capabilities/capabilities.ts';
-import { mismatch, noMatch } from '../capabilities/matching.ts';
-import { loadingSteps } from '../home/setup.ts';
+import { isProfile, labelOf, mismatch, noMatch } from '../capabilities/matching.ts';
+import { loadingSteps } from '../home/guide.ts';
 import type { CdpConnection } from '../link/cdp.ts';
 import { HOW_TO_LINK } from '../link/link.ts';
 import { say } from '../system/log.ts';
@@ -13,11 +14,17 @@ import { Browser } from './browser.ts';
 import type { Expected, ExtensionPeer } from './pairing.ts';
 import type { BrowserSource, Lease } from './source.ts';
 
-/** Extensions look for a relay each second. Until all have had their turn, the first is not known to be the only one. */
-const ROLL_CALL_MS = 1300;
+/** Time for an extension that has found the relay to pair and describe itself. */
+const ARRIVAL_MS = 300;
 
-const nameOf = ({ description: { profile, brand, browserVersion } }: Browser): string =>
-  `"${profile}" (${brand} ${browserVersion})`;
+interface RunningOptions {
+  link?: (browser: BrowserDescription) => Promise<CdpConnection>;
+  /** How often extensions look for a relay. Until all have had their turn, the first is not known to be the only one. */
+  lookMs: number;
+}
+
+const nameOf = ({ description }: Browser): string =>
+  `${labelOf(description)} (${description.brand} ${description.browserVersion})`;
 
 function whyNot(requested: Requested, browser: Browser): string | undefined {
   const reason = mismatch(requested, browser.description);
@@ -31,17 +38,19 @@ function whyNot(requested: Requested, browser: Browser): string | undefined {
 }
 
 /** The browsers that the user runs: one for each profile that has the extension. */
-export class RunningBrowsers implements BrowserSource {
+export class RunningBrowsers extends Emitter<{ changed: undefined }> implements BrowserSource {
   readonly #secret: string;
-  readonly #link: ((browser: BrowserDescription) => Promise<CdpConnection>) | undefined;
+  readonly #link: RunningOptions['link'];
   readonly #browsers = new Set<Browser>();
   /** Every profile that has connected. One that is away may only be waiting for its worker to restart. */
-  readonly #known = new Set<string>();
-  readonly #rollCall = sleep(ROLL_CALL_MS);
+  readonly #known = new Map<string, BrowserDescription>();
+  readonly #rollCall: Promise<void>;
   #arrival = deferred();
   #otherBuild: string | undefined;
 
-  constructor(secret: string, link?: (browser: BrowserDescription) => Promise<CdpConnection>) {
+  constructor(secret: string, { link, lookMs }: RunningOptions) {
+    super();
+    this.#rollCall = sleep(lookMs && lookMs + ARRIVAL_MS);
     this.#secret = secret;
     this.#link = link;
   }
@@ -85,10 +94,14 @@ export class RunningBrowsers implements BrowserSource {
         if (reason) reasons.push(reason);
         return !reason;
       });
-      const [browser, another] = fitting;
+      // An id comes before another profile's name that happens to be the same.
+      const byId = fitting.filter(
+        ({ description }) => description.profile === requested['tabwire:options']?.profile,
+      );
+      const [browser, another] = byId.length ? byId : fitting;
       if (another) {
         throw new Error(
-          `Several profiles have the extension: ${fitting.map(nameOf).join(', ')}. Choose one with the capability "tabwire:options": {"profile": …}.`,
+          `Several profiles have the extension: ${fitting.map(nameOf).join(', ')}. Choose one with the capability "tabwire:options": {"profile": …}. Tabwire's popup gives a profile its name.`,
         );
       }
       if (browser) return { browser, requested, release: async () => {} };
@@ -97,8 +110,9 @@ export class RunningBrowsers implements BrowserSource {
   }
 
   #shouldWait(choices: Requested[]): boolean {
-    const isAway = (profile = ''): boolean =>
-      this.#known.has(profile) && this.browsers.every(({ description }) => description.profile !== profile);
+    const isAway = (wanted = ''): boolean =>
+      [...this.#known.values()].some((known) => isProfile(wanted, known)) &&
+      !this.browsers.some(({ description }) => isProfile(wanted, description));
     return (
       !this.#browsers.size || choices.every((requested) => isAway(requested['tabwire:options']?.profile))
     );
@@ -107,13 +121,15 @@ export class RunningBrowsers implements BrowserSource {
   async #register(peer: ExtensionPeer): Promise<void> {
     const browser = await Browser.connect(peer, { launched: false, link: this.#link });
     this.#browsers.add(browser);
-    this.#known.add(browser.description.profile);
+    this.#known.set(browser.description.profile, browser.description);
     this.#otherBuild = undefined;
-    say(`Connected to profile ${nameOf(browser)}.`);
+    say(`Connected to profile ${nameOf(browser)}. Clients can use it now.`);
+    this.emit('changed', undefined);
     this.#arrival.resolve();
     this.#arrival = deferred();
     await browser.gone;
     this.#browsers.delete(browser);
     say(`Profile ${nameOf(browser)} disconnected.`);
+    this.emit('changed', undefined);
   }
 }

@@ -46,6 +46,19 @@ export function versionFits(wanted: string, actual: string): boolean {
   return operator.includes(difference < 0 ? '<' : difference > 0 ? '>' : '=');
 }
 
+type Profile = Pick<BrowserDescription, 'profile' | 'profileName'>;
+
+/** By its id, or by its name in any case. */
+export function isProfile(wanted: string, { profile, profileName }: Profile): boolean {
+  const fold = (name: string): string => name.normalize().replace(/\s+/g, ' ').trim().toLowerCase();
+  return wanted === profile || (profileName !== '' && fold(wanted) === fold(profileName));
+}
+
+/** Both are quoted, which keeps them out of bug reports. */
+export function labelOf({ profile, profileName }: Profile): string {
+  return profileName ? `${JSON.stringify(profileName)} or "${profile}"` : `"${profile}"`;
+}
+
 /** Why a browser is not the one asked for, judging by as much of it as is known. */
 export function mismatch(requested: Requested, browser: Partial<BrowserDescription>): string | undefined {
   const sameName = (wanted: string, actual: string): boolean => ['', actual].includes(canonicalName(wanted));
@@ -56,7 +69,6 @@ export function mismatch(requested: Requested, browser: Partial<BrowserDescripti
     ['browserVersion', requested.browserVersion, versionFits],
     ['platformName', requested.platformName, samePlatform],
     ['userAgent', requested.userAgent, same],
-    ['profile', requested['tabwire:options']?.profile, same],
   ] as const;
   for (const [name, wanted, fits] of checks) {
     const actual = browser[name];
@@ -64,6 +76,11 @@ export function mismatch(requested: Requested, browser: Partial<BrowserDescripti
       return `${name} is ${JSON.stringify(actual)}, not ${JSON.stringify(wanted)}`;
     }
   }
+  const { profile, profileName = '' } = browser;
+  const wanted = requested['tabwire:options']?.profile;
+  if (wanted === undefined || profile === undefined || isProfile(wanted, { profile, profileName }))
+    return undefined;
+  return `profile is ${labelOf({ profile, profileName })}, not ${JSON.stringify(wanted)}`;
 }
 
 export function noMatch(reasons: string[]): BidiError {

@@ -2,20 +2,19 @@
 import { InvalidArgumentError, Option, program } from 'commander';
 import { version } from '../../package.json';
 import { messageOf } from '../../shared/errors.ts';
-import { configuredPort, localAddresses, readHomeFile, runningRelay } from '../../shared/wire/home.ts';
-import { checkPort, parsePort } from '../../shared/wire/ports.ts';
+import { localAddresses } from '../../shared/wire/home.ts';
+import { parsePort } from '../../shared/wire/ports.ts';
 import { CHANNELS } from '../chrome/find.ts';
-import {
-  ensureSecrets,
-  installExtension,
-  loadingSteps,
-  readExtension,
-  writeHomeFile,
-} from '../home/setup.ts';
+import { ensureSecrets } from '../home/setup.ts';
 import { say } from '../system/log.ts';
-import { doctor } from './doctor.ts';
+import { autostartOff, autostartOn, autostartStatus } from './autostart/command.ts';
+import { runHost } from './autostart/host.ts';
+import { HOST_COMMAND } from './autostart/plan.ts';
+import { doctor } from './doctor/index.ts';
 import { gridConfig } from './grid.ts';
 import { type ServeOptions, serve } from './serve.ts';
+import { chooseHome, setup } from './setup.ts';
+import { uninstall } from './uninstall.ts';
 
 /** The most seconds that a timer takes. */
 const MAX_SECONDS = 2_000_000;
@@ -27,17 +26,10 @@ const wholeNumber =
     throw new InvalidArgumentError(`Expected a whole number from ${min} to ${max}.`);
   };
 
-async function setup({ port }: { port?: number }): Promise<void> {
-  if (port) checkPort(port, '--port');
-  const secrets = await ensureSecrets();
-  if (port) await writeHomeFile('settings.json', { ...(await readHomeFile('settings.json')), port });
-  const relay = await runningRelay();
-  const chosen = port ?? (relay && !relay.launch ? relay.port : await configuredPort());
-  await installExtension(await readExtension(), secrets, chosen);
-  console.log(`${loadingSteps()}\nThen run "tabwire serve".`);
-}
-
 program.name('tabwire').description('WebDriver BiDi for the Chrome you already use').version(version);
+program.hook('preAction', (_, command) =>
+  ['doctor', 'uninstall'].includes(command.name()) ? undefined : chooseHome(),
+);
 
 program
   .command('setup')
@@ -79,6 +71,7 @@ program
   .option('--allow-clearing-profile', "let CDP clients clear the whole profile's cookies or storage")
   .option('--no-auth', 'ask clients for no token')
   .option('--verbose', 'log the protocol to standard error')
+  .addOption(new Option('--autostarted').hideHelp())
   .action((options: ServeOptions) => {
     const { launch, link, headless, channel, userDataDir } = options;
     if (!launch && (headless || channel)) throw new Error('--headless and --channel go with --launch.');
@@ -105,8 +98,39 @@ program
 
 program
   .command('doctor')
-  .description('check Chrome, the extension, the pairing, the port and the link')
-  .action(async () => process.exit((await doctor()) ? 0 : 1));
+  .description('check Chrome, the extension, the pairing, autostart, the port and the link')
+  .option('--report', 'print a text for a bug report, with nothing private in it')
+  .action(async (options: { report?: boolean }) => {
+    const { text, code } = await doctor(options);
+    // An exit before the write is done would cut a long text short in a pipe.
+    process.stdout.write(`${text}\n`, () => process.exit(code));
+  });
+
+const autostart = program
+  .command('autostart')
+  .description('let Chrome start the relay, so that it needs no terminal');
+autostart
+  .command('on')
+  .description("register with this user's Chrome, Chromium, Edge and Brave")
+  .option('--link', 'start the relay with --link')
+  .option('--user-data-dir <paths...>', "a browser's data folder, if it is not the usual one")
+  .action(autostartOn);
+autostart
+  .command('off')
+  .description('undo that, and stop the relay that Chrome started')
+  .action(autostartOff);
+autostart.command('status', { isDefault: true }).description('say whether it is on').action(autostartStatus);
+
+program.command(HOST_COMMAND, { hidden: true }).action(runHost);
+
+program
+  .command('uninstall')
+  .description('remove the files that Tabwire wrote, after showing them')
+  .option('-y, --yes', 'do not ask')
+  .action(async (options: { yes?: boolean }) => {
+    process.exitCode = (await uninstall(options)) ? 0 : 1;
+    process.stdin.destroy();
+  });
 
 program
   .command('grid-config')

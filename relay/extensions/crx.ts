@@ -7,6 +7,17 @@ export function extensionId(source: Buffer): string {
   return digits.replace(/./g, (digit) => String.fromCharCode(97 + Number.parseInt(digit, 16)));
 }
 
+/** That of an unpacked extension with no key. `folder` has no symbolic link in it. */
+export function idOfFolder(folder: string, os: string = process.platform): string {
+  if (os !== 'win32') return extensionId(Buffer.from(folder));
+  return extensionId(
+    Buffer.from(
+      folder.replace(/^[a-z]:/, (drive) => drive.toUpperCase()),
+      'utf16le',
+    ),
+  );
+}
+
 /** The values of one field of a protocol buffer in which, as in a crx header, every field has a length. */
 function fieldValues(message: Buffer, field: number): Buffer[] {
   let offset = 0;

@@ -10,7 +10,7 @@ import { decodeText } from '../../shared/wire/home.ts';
 import { unlessMissing } from '../system/errors.ts';
 import { makeScratch, removeScratch } from '../system/scratch.ts';
 import { unzipExtension } from './archive.ts';
-import { extensionId, splitCrx } from './crx.ts';
+import { extensionId, idOfFolder, splitCrx } from './crx.ts';
 
 export interface Unpacked {
   folder: string;
@@ -48,11 +48,8 @@ async function readPlainFile(path: string): Promise<Buffer> {
 
 async function identify(path: string, { key }: Record<string, unknown>): Promise<Omit<Unpacked, 'discard'>> {
   const folder = await realpath(path);
-  const source =
-    typeof key === 'string'
-      ? Buffer.from(key.replace(/-----[^-]*-----/g, ''), 'base64')
-      : Buffer.from(folder, process.platform === 'win32' ? 'utf16le' : 'utf8');
-  return { folder, id: extensionId(source) };
+  if (typeof key !== 'string') return { folder, id: idOfFolder(folder) };
+  return { folder, id: extensionId(Buffer.from(key.replace(/-----[^-]*-----/g, ''), 'base64')) };
 }
 
 async function fromFolder(path: string): Promise<Unpacked> {

@@ -4,7 +4,15 @@ import { createHash } from 'node:crypto';
 import { chmod, link, readdir, readFile, rename, stat } from 'node:fs/promises';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { FORMAT_VERSION, type HomeFiles, homePath, readHomeFile } from '../../shared/wire/home.ts';
+import {
+  decodeText,
+  FORMAT_VERSION,
+  type HomeFiles,
+  homePath,
+  readHomeFile,
+  runningRelay,
+  unlessUnusable,
+} from '../../shared/wire/home.ts';
 import {
   BUILD_GLOBAL,
   INSTALLED_PAIRING,
@@ -13,8 +21,12 @@ import {
   type Pairing,
   randomHex,
 } from '../../shared/wire/pairing.ts';
-import { unlessMissing } from '../system/errors.ts';
+import { harmless, unlessMissing } from '../system/errors.ts';
 import { writePrivate } from '../system/files.ts';
+import { wantsWelcome } from './guide.ts';
+
+/** The log of the relays that Chrome starts. */
+export const LOG_FILE = 'tabwire-relay.log';
 
 export type Secrets = HomeFiles['secrets.json'];
 
@@ -68,10 +80,15 @@ export async function readExtension(): Promise<ExtensionFiles> {
   return { build, files };
 }
 
+function writePairing(folder: string, pairing: Omit<Pairing, 'version'>): Promise<void> {
+  const file: Pairing = { version: PAIRING_VERSION, ...pairing, written: Date.now() };
+  return writePrivate(join(folder, PAIRING_FILE), JSON.stringify(file, null, 2));
+}
+
 export async function writeExtension(
   folder: string,
   { build, files }: ExtensionFiles,
-  pairing: Pick<Pairing, 'id' | 'port' | 'secret'>,
+  pairing: Omit<Pairing, 'version' | 'build'>,
 ): Promise<void> {
   await Promise.all(
     [...files].map(async ([name, content]) => {
@@ -80,26 +97,39 @@ export async function writeExtension(
     }),
   );
   // Last, because the extension reloads itself once this names a new build.
-  const file: Pairing = { version: PAIRING_VERSION, ...pairing, build };
-  await writePrivate(join(folder, PAIRING_FILE), JSON.stringify(file, null, 2));
+  await writePairing(folder, { ...pairing, build });
 }
 
-/** Writes the folder that the user loads into Chrome, and returns its path. */
+async function autostartState(): Promise<Pairing['autostart']> {
+  if (!(await readHomeFile('autostart.json').catch(unlessUnusable))) return undefined;
+  return (await runningRelay())?.autostarted ? 'started' : 'on';
+}
+
+/** Writes the folder that the user loads into Chrome. */
 export async function installExtension(
   extension: ExtensionFiles,
   secrets: Secrets,
   port: number,
-): Promise<string> {
-  const folder = homePath('extension');
-  await writeExtension(folder, extension, { id: INSTALLED_PAIRING, port, secret: secrets.pairing });
-  return folder;
+): Promise<void> {
+  await writeExtension(homePath('extension'), extension, {
+    id: INSTALLED_PAIRING,
+    port,
+    secret: secrets.pairing,
+    autostart: await autostartState(),
+    welcome: wantsWelcome(),
+  });
 }
 
-export function loadingSteps(): string {
-  return [
-    'Load the extension into Chrome, once:',
-    '  1. Open chrome://extensions and turn on "Developer mode".',
-    '  2. Press "Load unpacked" and choose this folder:',
-    `     ${homePath('extension')}`,
-  ].join('\n');
+/** That of the folder which the user loads. Undefined if it is missing or damaged, as set-up then writes it anew. */
+export async function readPairing(): Promise<Pairing | undefined> {
+  const pairing = await readFile(homePath('extension', PAIRING_FILE))
+    .then((bytes) => JSON.parse(decodeText(bytes)))
+    .catch(harmless('There is no pairing to read'));
+  return pairing?.id === INSTALLED_PAIRING ? pairing : undefined;
+}
+
+/** Tells the extension whether autostart is on, and to try the port now. */
+export async function refreshPairing(): Promise<void> {
+  const pairing = await readPairing();
+  if (pairing) await writePairing(homePath('extension'), { ...pairing, autostart: await autostartState() });
 }

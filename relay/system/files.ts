@@ -1,8 +1,8 @@
-import { mkdir, rename, rm, writeFile } from 'node:fs/promises';
+import { mkdir, rename, rm, rmdir, writeFile } from 'node:fs/promises';
 import { dirname } from 'node:path';
 import { sleep } from '../../shared/async.ts';
 import { randomHex } from '../../shared/wire/pairing.ts';
-import { codeOf } from './errors.ts';
+import { codeOf, unlessMissing } from './errors.ts';
 import { type Platform, thisPlatform } from './platform.ts';
 
 const BUSY_WAITS_MS = [10, 20, 50, 100, 200, 400, 800];
@@ -37,4 +37,11 @@ export async function writePrivate(
   } finally {
     await whenNotBusy(() => rm(draft, { force: true }), thisPlatform());
   }
+}
+
+/** Leaves alone a folder that holds anything, is a link or a mount, or is not ours to remove. */
+export async function removeIfEmpty(folder: string): Promise<void> {
+  await rmdir(folder).catch((error) => {
+    if (!['ENOTEMPTY', 'EEXIST', 'EBUSY', 'EACCES', 'EPERM'].includes(codeOf(error))) unlessMissing(error);
+  });
 }

@@ -1,15 +1,17 @@
-/** `tabwire/client`: a small typed BiDi client. */
+/** `tabwire` and `tabwire/client`: the relay's addresses, and a small typed BiDi client. */
 import { once } from 'node:events';
 import { WebSocket } from 'ws';
 import { BidiError, messageOf } from '../errors.ts';
 import { MAX_MESSAGE_BYTES } from '../limits.ts';
 import type { Session } from '../protocol/index.ts';
-import { localAddresses } from '../wire/home.ts';
+import { runningAddresses } from './addresses.ts';
 import { Client } from './client.ts';
 
 export { BidiError, type ErrorCode } from '../errors.ts';
 export type * from '../protocol/generated/types.ts';
 export type { EventName, Method, Params, Result } from '../protocol/index.ts';
+export type { Addresses } from '../wire/home.ts';
+export { addresses } from './addresses.ts';
 export type { Client, Message } from './client.ts';
 export type { Expectation } from './expectations.ts';
 
@@ -21,7 +23,7 @@ export interface ConnectOptions {
 }
 
 export async function connect({ url, capabilities = {} }: ConnectOptions = {}): Promise<Client> {
-  const address = new URL(url ?? (await localAddresses()).bidi);
+  const address = new URL(url ?? (await runningAddresses()).bidi);
   const socket = new WebSocket(address, { maxPayload: MAX_MESSAGE_BYTES, perMessageDeflate: false });
   try {
     await once(socket, 'open');

@@ -25,7 +25,16 @@ export interface Pairing {
   secret: string;
   /** The build of the files beside this one. */
   build: string;
+  /** When it was written. Each relay writes it as it starts, so a change tells the extension to try the port. */
+  written?: number;
+  /** Set while autostart is on: `started` if Chrome started the relay that wrote this. */
+  autostart?: 'on' | 'started';
+  /** Whether a first install opens the welcome page. */
+  welcome?: boolean;
 }
+
+/** How often an extension with no relay looks for one. With autostart on it is never without one for long. */
+export const LOOK_MS = { byHand: 1700, autostart: 400 } as const;
 
 export interface Hello {
   pairing: string;

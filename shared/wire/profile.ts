@@ -1,9 +1,13 @@
 /** What the extension tells the relay of its browser profile. */
 import type { Call, Nothing } from './peer.ts';
 
+export const MAX_PROFILE_NAME = 64;
+
 export interface BrowserDescription {
   /** Tells apart the profiles that have the extension. */
   profile: string;
+  /** What the user has called it in the popup, or nothing. */
+  profileName: string;
   extensionId: string;
   userAgent: string;
   browserName: string;
