@@ -1,13 +1,21 @@
-import { cp, mkdir, readFile, rm, writeFile } from 'node:fs/promises';
+import { cp, mkdir, readdir, readFile, rm, writeFile } from 'node:fs/promises';
 import { dirname, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { build } from 'esbuild';
+import esbuild from 'esbuild';
+import { bundledPackages, NOTICES_FILE, noticesFor } from './scripts/notices.mjs';
 
 process.chdir(dirname(fileURLToPath(import.meta.url)));
 const readJson = async (path) => JSON.parse(await readFile(path, 'utf8'));
 const { version } = await readJson('package.json');
 const manifest = await readJson('manifest.json');
 const chrome = `chrome${manifest.minimum_chrome_version}`;
+
+const bundled = [];
+async function build(options) {
+  const result = await esbuild.build({ ...options, absWorkingDir: process.cwd(), metafile: true });
+  bundled.push(...bundledPackages(result.metafile));
+  return result;
+}
 
 /** `import source from './x.ts?page'` gives the text of an expression whose value is that module's exports. */
 const pageSource = {
@@ -32,8 +40,12 @@ const pageSource = {
   },
 };
 
-await rm('dist', { recursive: true, force: true });
-await mkdir('dist/extension', { recursive: true });
+await mkdir('dist', { recursive: true });
+// The types are made only for the package, and a project that has linked this clone needs them.
+for (const name of await readdir('dist')) {
+  if (name !== 'types') await rm(`dist/${name}`, { recursive: true, force: true });
+}
+await mkdir('dist/extension');
 await Promise.all([
   writeFile('dist/extension/manifest.json', JSON.stringify({ ...manifest, version }, null, 2)),
   build({
@@ -42,6 +54,9 @@ await Promise.all([
       'extension/popup/popup.ts',
       'extension/popup/popup.css',
       'extension/popup/popup.html',
+      'extension/popup/welcome/welcome.ts',
+      'extension/popup/welcome/welcome.css',
+      'extension/popup/welcome/welcome.html',
     ],
     entryNames: '[name]',
     outdir: 'dist/extension',
@@ -78,3 +93,5 @@ await Promise.all([
     plugins: [pageSource],
   }),
 ]);
+const notices = await noticesFor(bundled);
+for (const folder of ['dist', 'dist/extension']) await writeFile(`${folder}/${NOTICES_FILE}`, notices);

@@ -1,18 +1,8 @@
 /** What `npm start` and `npm test` do first, so that a fresh clone needs only Node. It imports no package. */
 import { spawnSync } from 'node:child_process';
-import { lstatSync, readFileSync } from 'node:fs';
-import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
 export const root = fileURLToPath(new URL('..', import.meta.url));
-
-function readJson(...path) {
-  try {
-    return JSON.parse(readFileSync(join(root, ...path), 'utf8'));
-  } catch {
-    return undefined;
-  }
-}
 
 /** Its output goes to standard error, which leaves standard output to the relay's address. Exits when it fails. */
 export function run(program, args, options = {}) {
@@ -22,24 +12,25 @@ export function run(program, args, options = {}) {
   process.exit(status ?? 1);
 }
 
+/** Node 21, 22.0 and 22.1 lack `zlib.crc32`, and Vite wants 22.12. */
+export function isSupportedNode(version) {
+  const [major, minor] = version.split('.').map(Number);
+  return (major === 20 && minor >= 19) || (major === 22 && minor >= 12) || major > 22;
+}
+
 export function checkNode() {
-  const [major, minor] = process.versions.node.split('.').map(Number);
-  if (major > 20 || (major === 20 && minor >= 19)) return;
-  console.error(`Tabwire needs Node 20.19 or later, and this is ${process.version}.`);
+  if (isSupportedNode(process.versions.node)) return;
+  console.error(`Tabwire needs Node 20 from 20.19, or 22.12 or later, and this is ${process.version}.`);
   process.exit(1);
 }
 
-export function installDependencies() {
-  // "npm ci" would empty a linked folder, which belongs to someone else.
-  if (lstatSync(join(root, 'node_modules'), { throwIfNoEntry: false })?.isSymbolicLink()) return;
-  const { packages } = readJson('package-lock.json');
-  const isInstalled = ([path, { version, optional }]) =>
-    !path || optional || readJson(path, 'package.json')?.version === version;
-  if (Object.entries(packages).every(isInstalled)) return;
-  console.error('Installing dependencies…');
-  run('npm', ['ci', '--include=dev', '--ignore-scripts', '--no-audit', '--no-fund'], {
-    shell: process.platform === 'win32',
-  });
+/**
+ * The flags of `serve` that npm has taken for its own, as it does when the `--` before them is missing. PowerShell
+ * drops it with some versions of npm. https://github.com/npm/cli/issues/3136
+ */
+export function lostFlags(env) {
+  const names = ['launch', 'link', 'headless', 'channel', 'port', 'user-data-dir', 'max-sessions'];
+  return names.filter((name) => env[`npm_config_${name.replaceAll('-', '_')}`]).map((name) => `--${name}`);
 }
 
 export function build() {

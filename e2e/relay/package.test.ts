@@ -1,13 +1,13 @@
 import { execFileSync, spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { cpSync, existsSync, mkdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
+import { cpSync, existsSync, lstatSync, mkdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { createServer } from 'node:http';
 import { createRequire } from 'node:module';
 import { basename, dirname, join, relative } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { removeFolder, stopProcess, temporaryFolder } from '../harness/processes.ts';
-import { isolated, owned, runProgram } from './helpers.ts';
+import { filesIn, isolated, owned, runProgram } from './helpers.ts';
 
 const root = fileURLToPath(new URL('../..', import.meta.url));
 const work = temporaryFolder('package');
@@ -15,7 +15,8 @@ const source = join(work, 'source');
 const readJson = (...path) => JSON.parse(readFileSync(join(...path), 'utf8'));
 
 /** Hundreds of packages that no build touches, and that would only make npm slow here. */
-const TEST_ONLY = /biome|puppeteer|selenium|webdriverio|vitest|fast-check|pdf|pngjs|selfsigned|tsx|yazl/;
+const TEST_ONLY =
+  /biome|playwright|bidi-protocol|puppeteer|selenium|webdriverio|vitest|fast-check|pdf|pngjs|selfsigned|tsx|yazl/;
 
 const locked = Object.keys(readJson(root, 'package-lock.json').packages).map((path) => join(root, path));
 const places = createRequire(import.meta.url).resolve.paths('any');
@@ -115,12 +116,15 @@ test.each(Object.keys(SOURCES))(
     await owned({ stop: () => stopProcess(relay) });
     await once(relay.stdout, 'data');
     expect(existsSync(join(env.TABWIRE_HOME, 'extension/worker.js'))).toBe(true);
-    const script = `import { connect } from 'tabwire/client';
+    expect(existsSync(join(project, 'node_modules/tabwire/dist/THIRD-PARTY-NOTICES.txt'))).toBe(true);
+    const script = `import { addresses } from 'tabwire';
+    import { connect } from 'tabwire/client';
     const client = await connect({ capabilities: null });
+    console.log((await addresses()).cdp);
     console.log((await client.send('session.status', {})).message);
     await client.close();`;
     expect(await run(project, process.execPath, '--input-type=module', '--eval', script)).toMatch(
-      /No Chrome/,
+      /\/cdp\nNo Chrome/,
     );
 
     writeFileSync(join(project, 'typed.ts'), `${script}\n// @ts-expect-error\nclient.send('no.such', {});`);
@@ -129,3 +133,32 @@ test.each(Object.keys(SOURCES))(
   },
   180_000,
 );
+
+test('a fresh clone starts with under 100 MB of packages, among them those of the example', async () => {
+  const clone = join(work, 'clone');
+  await run(work, 'git', 'clone', '--quiet', source, clone);
+  cpSync(join(root, 'package.json'), join(clone, 'package.json'));
+  // This registry's archives are not the public ones.
+  const lock = JSON.stringify(readJson(root, 'package-lock.json'), (key, value) =>
+    key === 'integrity' ? undefined : value,
+  );
+  writeFileSync(join(clone, 'package-lock.json'), lock);
+  const start = () => runProgram('npm', ['start', '--', '--help'], { cwd: clone, env });
+  expect(await start()).toMatchObject({
+    code: 0,
+    stdout: expect.stringContaining('Usage: tabwire serve'),
+    stderr: expect.stringMatching(/Installing \d+ packages….*Building/s),
+  });
+  const modules = join(clone, 'node_modules');
+  const bytes = filesIn(modules).reduce((sum, name) => sum + lstatSync(join(modules, name)).size, 0);
+  expect(bytes).toBeLessThan(100e6);
+  expect(
+    (
+      await runProgram(process.execPath, ['examples/puppeteer.mjs'], {
+        cwd: clone,
+        env: { ...env, TABWIRE_HOME: clone },
+      })
+    ).stderr,
+  ).toMatch(/^No Tabwire relay/);
+  expect((await start()).stderr).not.toContain('Installing');
+}, 180_000);
