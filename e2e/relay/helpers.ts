@@ -30,7 +30,7 @@ export const isolated = (home) => ({
   LOCALAPPDATA: home,
   XDG_CONFIG_HOME: home,
   XDG_CACHE_HOME: home,
-  CHROME_CONFIG_HOME: '',
+  CHROME_CONFIG_HOME: home,
   PORT: '',
   APPDATA: home,
   TABWIRE_URL: '',
