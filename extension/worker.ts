@@ -1,6 +1,7 @@
 import { Debugger } from './cdp/debugger.ts';
 import { ignoreGone } from './cdp/errors.ts';
 import { Control } from './control/control.ts';
+import { welcomeOnInstall } from './control/welcome.ts';
 import { logUnexpected } from './log.ts';
 import { Mapper } from './mapper.ts';
 import { releaseLeftoverInput } from './modules/input/held.ts';
@@ -10,6 +11,7 @@ import { feedLog } from './relay/log-feed.ts';
 addEventListener('error', ({ error }) => logUnexpected(error));
 addEventListener('unhandledrejection', ({ reason }) => ignoreGone(reason));
 
+welcomeOnInstall();
 const chromeDebugger = new Debugger();
 const dialer = new RelayDialer();
 const control = new Control(dialer);
