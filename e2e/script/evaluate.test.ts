@@ -1,3 +1,4 @@
+import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { expectError, until, useBrowser } from '../harness/index.ts';
 import { array, call, number, object, run, string, VANDAL } from './values.ts';
@@ -228,6 +229,34 @@ describe('shared ids', () => {
     await expectError(text({ context: nextDoor }), 'no such node');
     await t.navigate(t.server.page('', { host: 'a.test' }), near);
     await expectError(text({ context: t.context }), 'no such node');
+  });
+
+  test('mean the same with any handle beside them as alone', async () => {
+    await t.open('<p id=a></p><p id=b></p><iframe srcdoc="<p id=c>"></iframe>');
+    const own = (expression, more = {}) =>
+      t.remote(expression, t.context, { resultOwnership: 'root', ...more });
+    const sandboxed = { target: { context: t.context, sandbox: 'other' } };
+    const values = [
+      await own('a'),
+      await own('a'),
+      await own('b'),
+      await own('frames[0].c'),
+      await own('a', sandboxed),
+    ];
+    await t.send('script.disown', { handles: [values[1].handle], target: { context: t.context } });
+    await t.evaluate('b.remove()');
+    const ids = fc.constantFrom(...values.map(({ sharedId }) => sharedId), `${values[0].sharedId}999`);
+    const handles = fc.constantFrom(...values.map(({ handle }) => handle), (await own('({ id: 1 })')).handle);
+    const outcome = (reference) =>
+      call(t, 'node => node.id', [reference]).then(
+        ({ result }) => result,
+        ({ code }) => code,
+      );
+    const property = fc.asyncProperty(ids, handles, async (sharedId, handle) => {
+      expect(await outcome({ sharedId, handle })).toEqual(await outcome({ sharedId }));
+    });
+    const examples = values.map(({ sharedId, handle }) => [sharedId, handle]);
+    await fc.assert(property, { seed: 1, numRuns: 40, examples });
   });
 
   test('are not given to a node of a document without a frame, whose handle works instead', async () => {

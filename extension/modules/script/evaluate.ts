@@ -152,7 +152,7 @@ export async function callFunction(
   using held = new DisposableStack();
   const recovery = local.constructs && recoverConstructors(realm);
   if (recovery) await recovery;
-  const objectIds = references.some(({ sharedId }) => sharedId !== undefined)
+  const objectIds = references.some((reference) => !handles.covers(realm, reference))
     ? await resolveAll(place, references, held)
     : references.map(({ handle = '' }) => handles.objectId(realm, handle));
 
