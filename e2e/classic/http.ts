@@ -36,8 +36,8 @@ export async function newSession(httpUrl, alwaysMatch = {}) {
 }
 
 /** Like `useBrowser`, but each test has an HTTP session in the user's own Chrome. */
-export function useClassic() {
-  const t = useBrowser({ session: false });
+export function useClassic(options = {}) {
+  const t = useBrowser({ ...options, session: false });
   let sessions = [];
   t.newSession = async (capabilities = {}) => {
     sessions.push(await newSession(t.relay.httpUrl, capabilities));

@@ -4,7 +4,7 @@ import { down, mouse, move, recorder, up } from '../input/actions.ts';
 import { VANDAL } from '../script/values.ts';
 import { ELEMENT, expectFailure, useClassic } from './http.ts';
 
-const t = useClassic();
+const t = useClassic({ chrome: { popupBlocker: true } });
 const reference = async (selector) => t.post('/element', { using: 'css selector', value: selector });
 
 describe('every command works in a page that has', () => {
@@ -130,6 +130,12 @@ test('each command counts its clicks from one, and a fourth is a first', async (
   const clicks = (count) => ({ actions: [mouse(move(9, 9), Array(count).fill([down(), up()]).flat())] });
   for (const count of [2, 2, 1, 1, 5]) await t.post('/actions', clicks(count));
   expect((await t.run('return seen')).join(' ')).toBe('1 2 double 1 2 double 1 1 1 2 double 3 1 2 double');
+});
+
+test("a script opens a window in spite of the popup blocker, which still stops the page's own", async () => {
+  await t.load(`<script>blocked = !window.open('/a')</script>`);
+  expect(await t.run(`return [blocked, String(window.open('/b'))]`)).toEqual([true, '[object Window]']);
+  await expect.poll(() => t.get('/window/handles')).toHaveLength(2);
 });
 
 test('a script has user activation, and reading the page gives none', async () => {

@@ -1,5 +1,8 @@
+import { DEADLINES } from '../../shared/deadlines.ts';
 import type { BrowsingContext, EventName } from '../../shared/protocol/index.ts';
 import type { BidiEvent, Session } from '../sessions/session.ts';
+import type { TabFeature } from './cdp.ts';
+import { Deadline } from './deadline.ts';
 import { ClassicError, ignoreUnreachable, unlessCode } from './errors.ts';
 import { subtree, Tab } from './tab.ts';
 
@@ -19,13 +22,15 @@ const TAB_EVENTS: EventName[] = [
 /** The session's current window and frame. It listens only to tabs that it has switched to. */
 export class Contexts {
   readonly #session: Session;
+  readonly #features: TabFeature[];
   /** The tab of each open context that we listen to. */
   readonly #tabs = new Map<string, Tab>();
   #tab: Tab | undefined;
   /** From the current tab down to the current frame. */
   #path: string[] = [];
 
-  constructor(session: Session) {
+  constructor(session: Session, features: TabFeature[]) {
+    this.#features = features;
     this.#session = session;
     // The session drops its listeners when it ends.
     session.on('event', (event) => this.#receive(event));
@@ -112,13 +117,17 @@ export class Contexts {
     this.#tabs.set(id, tab);
     try {
       const { subscription } = await this.#session.send('session.subscribe', {
-        events: TAB_EVENTS,
+        events: [...TAB_EVENTS, ...this.#features.flatMap(({ events }) => events)],
         contexts: [id],
       });
       tab
         .wait({ until: () => tab.closed })
         .then(() => this.#session.send('session.unsubscribe', { subscriptions: [subscription] }))
         .catch(ignoreUnreachable);
+      const work = Promise.all(this.#features.map((feature) => feature.start(id).catch(ignoreUnreachable)));
+      // Chrome keeps commands back while a page shows a dialog or waits for its server.
+      const blocked = (): boolean => !!tab.prompt || tab.loads.get(id)?.committed === false;
+      await tab.wait({ work, until: blocked, deadline: new Deadline(DEADLINES.otherTab) });
       return tab;
     } catch (error) {
       this.#tabs.delete(id);

@@ -4,8 +4,11 @@ import type { Session } from '../sessions/session.ts';
 import { Contexts } from './contexts.ts';
 import { Deadline } from './deadline.ts';
 import { Interrupted, isUnloaded } from './errors.ts';
+import { Downloads } from './features/downloads.ts';
+import { FedCm } from './features/fedcm.ts';
+import { Logs } from './features/logs.ts';
 import { waitForLoad } from './loading.ts';
-import { PageCaller, type PageFunction } from './page-caller.ts';
+import { PageCaller, type PageFunction } from './page-calls/page-caller.ts';
 import { handlePrompt } from './prompts.ts';
 import type { Wait } from './tab.ts';
 
@@ -23,11 +26,17 @@ export class Driver {
   readonly timeouts: Timeouts;
   readonly contexts: Contexts;
   readonly pages: PageCaller;
+  readonly logs: Logs;
+  readonly fedCm: FedCm;
+  readonly downloads: Downloads;
 
   constructor(session: Session) {
     this.session = session;
     this.timeouts = { ...session.capabilities.timeouts };
-    this.contexts = new Contexts(session);
+    this.logs = new Logs(session);
+    this.fedCm = new FedCm(session);
+    this.downloads = new Downloads(session);
+    this.contexts = new Contexts(session, [this.logs, this.fedCm]);
     this.pages = new PageCaller(session);
     // Each open tab has a listener.
     setMaxListeners(0, session.ended);

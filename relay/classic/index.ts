@@ -7,14 +7,17 @@ import { alertRoutes } from './commands/alerts.ts';
 import { captureRoutes } from './commands/capture.ts';
 import { contextRoutes } from './commands/contexts.ts';
 import { cookieRoutes } from './commands/cookies.ts';
+import { fedCmRoutes } from './commands/fedcm.ts';
 import { findRoutes } from './commands/find.ts';
 import { interactionRoutes } from './commands/interaction.ts';
 import { navigationRoutes } from './commands/navigation.ts';
 import { scriptRoutes } from './commands/script.ts';
+import { seleniumRoutes } from './commands/selenium.ts';
 import { stateRoutes } from './commands/state.ts';
 import { timeoutRoutes } from './commands/timeouts.ts';
 import { uploadRoutes } from './commands/upload.ts';
 import { vendorRoutes } from './commands/vendor.ts';
+import { WEBAUTHN_CAPABILITIES, webAuthnRoutes } from './commands/webauthn.ts';
 import { windowRectRoutes } from './commands/window-rect.ts';
 import { type Body, Driver } from './driver.ts';
 import { Interrupted, toClassicError } from './errors.ts';
@@ -45,6 +48,9 @@ const match = router({
   ...captureRoutes,
   ...uploadRoutes,
   ...vendorRoutes,
+  ...seleniumRoutes,
+  ...webAuthnRoutes,
+  ...fedCmRoutes,
 });
 
 /** How many dialogs in a row one command deals with. */
@@ -63,6 +69,9 @@ async function despiteDialogs(command: () => unknown): Promise<unknown> {
 /** Awaited before `POST /session` is answered. */
 export async function createClassicSession(session: Session): Promise<ClassicSession> {
   const driver = new Driver(session);
+  Object.assign(session.capabilities, WEBAUTHN_CAPABILITIES, {
+    'fedcm:accounts': session.browser.link.available,
+  });
   const enqueue = inTurn();
   // A client with a WebSocket may never send a classic command, and then has no use for a tab of ours.
   if (!session.capabilities.webSocketUrl) await driver.start();

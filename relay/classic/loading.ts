@@ -2,7 +2,7 @@ import { sendCdp } from './cdp.ts';
 import { Deadline } from './deadline.ts';
 import type { Driver } from './driver.ts';
 import { ClassicError, ignoreUnreachable, unlessCode, unlessInterrupted } from './errors.ts';
-import { documents, pointing } from './page-modules.ts';
+import { documents, pointing } from './page-calls/page-modules.ts';
 
 /** How long a page gets to run the tasks that an input has queued. Timers stand still where scripts are off. */
 const SPIN_MS = 1000;

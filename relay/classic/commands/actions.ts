@@ -1,7 +1,7 @@
 import { readActions } from '../action-sequences.ts';
 import type { Routes } from '../driver.ts';
 import { performInput, waitForPaint } from '../loading.ts';
-import { pointing } from '../page-modules.ts';
+import { pointing } from '../page-calls/page-modules.ts';
 import { elementReference } from '../references.ts';
 
 export const actionRoutes: Routes = {

@@ -1,6 +1,6 @@
 import type { BrowsingContext } from '../../../shared/protocol/index.ts';
 import type { Driver, Routes } from '../driver.ts';
-import { pointing } from '../page-modules.ts';
+import { pointing } from '../page-calls/page-modules.ts';
 import { elementReference } from '../references.ts';
 
 async function screenshot(

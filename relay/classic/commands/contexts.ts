@@ -1,7 +1,7 @@
 import { isRecord } from '../../../shared/protocol/validate.ts';
 import type { Driver, Routes } from '../driver.ts';
 import { ClassicError, invalidArgument } from '../errors.ts';
-import { documents } from '../page-modules.ts';
+import { documents } from '../page-calls/page-modules.ts';
 import { orNull, read, text } from '../parameters.ts';
 import { ELEMENT, elementReference, FRAME, type FrameReference } from '../references.ts';
 

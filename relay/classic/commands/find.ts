@@ -1,6 +1,6 @@
 import type { Body, Driver, Routes } from '../driver.ts';
 import { ClassicError } from '../errors.ts';
-import { finding, rendering, state } from '../page-modules.ts';
+import { finding, rendering, state } from '../page-calls/page-modules.ts';
 import { oneOf, read, text } from '../parameters.ts';
 import {
   type ElementReference,

@@ -4,7 +4,7 @@ import type { Driver, Routes } from '../driver.ts';
 import { ClassicError, unlessInterrupted } from '../errors.ts';
 import { keyActions } from '../keys.ts';
 import { performInput, waitForLoad, waitForPaint } from '../loading.ts';
-import { editing, pointing } from '../page-modules.ts';
+import { editing, pointing } from '../page-calls/page-modules.ts';
 import { read, text } from '../parameters.ts';
 import { elementReference } from '../references.ts';
 import { chooseFiles } from './upload.ts';

@@ -9,7 +9,7 @@ import {
   unlessInterrupted,
 } from '../errors.ts';
 import { pageLoadTimeout, waitForLoad } from '../loading.ts';
-import { documents } from '../page-modules.ts';
+import { documents } from '../page-calls/page-modules.ts';
 
 const READINESS = { none: 'none', eager: 'interactive', normal: 'complete' } as const;
 /** The spec follows a `<meta>` refresh of up to a second. It gets this much more to begin. */

@@ -1,7 +1,7 @@
 import { Deadline } from '../deadline.ts';
 import type { Body, Driver, Routes } from '../driver.ts';
 import { ClassicError, invalidArgument, isUnloaded, unlessInterrupted } from '../errors.ts';
-import { NotCompiled } from '../page-caller.ts';
+import { NotCompiled } from '../page-calls/page-caller.ts';
 
 async function execute(driver: Driver, { script, args }: Body, withCallback: boolean): Promise<unknown> {
   if (typeof script !== 'string') throw invalidArgument('script must be a string');

@@ -1,7 +1,7 @@
 import type { Page } from '../../../shared/protocol/index.ts';
 import type { Driver, Routes } from '../driver.ts';
-import type { PageFunction } from '../page-caller.ts';
-import { rendering, state } from '../page-modules.ts';
+import type { PageFunction } from '../page-calls/page-caller.ts';
+import { rendering, state } from '../page-calls/page-modules.ts';
 import { type ElementReference, elementReference } from '../references.ts';
 
 /** The command that gives what `fn` says of an element. A name in the path is its second argument. */

@@ -12,7 +12,7 @@ import { makeScratch, removeScratch } from '../../system/scratch.ts';
 import type { Driver, Routes } from '../driver.ts';
 import { invalidArgument } from '../errors.ts';
 import { performInput } from '../loading.ts';
-import { editing } from '../page-modules.ts';
+import { editing } from '../page-calls/page-modules.ts';
 import { read, text } from '../parameters.ts';
 import { elementReference } from '../references.ts';
 

@@ -2,7 +2,7 @@
 import type { Permissions } from '../../../shared/protocol/index.ts';
 import { sendCdp } from '../cdp.ts';
 import type { Body, Driver, Routes } from '../driver.ts';
-import { documents } from '../page-modules.ts';
+import { documents } from '../page-calls/page-modules.ts';
 import { anyObject, orNull, read, text } from '../parameters.ts';
 
 function executeCdp({ session, contexts }: Driver, body: Body): Promise<object> {

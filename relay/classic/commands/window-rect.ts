@@ -2,7 +2,7 @@ import type { Browser } from '../../../shared/protocol/index.ts';
 import { Deadline } from '../deadline.ts';
 import type { Driver, Routes } from '../driver.ts';
 import { ClassicError, ignoreUnreachable } from '../errors.ts';
-import { documents } from '../page-modules.ts';
+import { documents } from '../page-calls/page-modules.ts';
 import { number, orNull, read } from '../parameters.ts';
 
 type Rect = Pick<Browser.ClientWindowInfo, 'x' | 'y' | 'width' | 'height'>;

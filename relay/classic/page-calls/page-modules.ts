@@ -1,18 +1,18 @@
 /** The modules of `page/`, as the relay calls them. */
-import type * as Documents from './page/document.ts';
-import documentSource from './page/document.ts?page';
-import type * as Editing from './page/editing.ts';
-import editingSource from './page/editing.ts?page';
-import type * as Finding from './page/find.ts';
-import findSource from './page/find.ts?page';
-import type * as Pointing from './page/pointing.ts';
-import pointingSource from './page/pointing.ts?page';
-import type * as State from './page/state.ts';
-import stateSource from './page/state.ts?page';
-import type * as Rendering from './page/text.ts';
-import textSource from './page/text.ts?page';
+import type * as Documents from '../page/document.ts';
+import documentSource from '../page/document.ts?page';
+import type * as Editing from '../page/editing.ts';
+import editingSource from '../page/editing.ts?page';
+import type * as Finding from '../page/find.ts';
+import findSource from '../page/find.ts?page';
+import type * as Pointing from '../page/pointing.ts';
+import pointingSource from '../page/pointing.ts?page';
+import type * as State from '../page/state.ts';
+import stateSource from '../page/state.ts?page';
+import type * as Rendering from '../page/text.ts';
+import textSource from '../page/text.ts?page';
+import type { ElementReference, FrameReference, ShadowRootReference } from '../references.ts';
 import type { PageFunction } from './page-caller.ts';
-import type { ElementReference, FrameReference, ShadowRootReference } from './references.ts';
 import type { Module } from './sandboxes.ts';
 
 /** What a value of the page is on this side. */

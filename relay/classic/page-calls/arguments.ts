@@ -1,6 +1,6 @@
-import { MAX_NESTING } from '../../shared/limits.ts';
-import { invalidArgument } from './errors.ts';
-import { ELEMENT, type NodeKey, REFERENCE_KEYS, type ReferenceKey, SHADOW_ROOT } from './references.ts';
+import { MAX_NESTING } from '../../../shared/limits.ts';
+import { invalidArgument } from '../errors.ts';
+import { ELEMENT, type NodeKey, REFERENCE_KEYS, type ReferenceKey, SHADOW_ROOT } from '../references.ts';
 
 /** As deep as an argument of a BiDi command can be. */
 const MAX_DEPTH = MAX_NESTING / 3 - 5;

@@ -1,5 +1,5 @@
-import { ClassicError } from './errors.ts';
-import { NODE_ERRORS, type NodeKey } from './references.ts';
+import { ClassicError } from '../errors.ts';
+import { NODE_ERRORS, type NodeKey } from '../references.ts';
 
 const MAX_DOCUMENTS = 10_000;
 

@@ -1,8 +1,8 @@
 /** What the relay takes each frame's sandbox to hold. Its other half is `page/sandbox.ts`. */
-import type { Session } from '../sessions/session.ts';
+import type { Session } from '../../sessions/session.ts';
+import { makeSandbox } from '../page/sandbox.ts';
+import { subtree } from '../tab.ts';
 import type { ReturnedNode } from './answer.ts';
-import { makeSandbox } from './page/sandbox.ts';
-import { subtree } from './tab.ts';
 
 /** Pristine built-ins, and out of the page's sight. */
 export const SANDBOX = 'tabwire:classic';

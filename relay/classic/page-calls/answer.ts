@@ -1,8 +1,8 @@
 /** Reads an `Answer` of `page/bridge.ts`, as BiDi has serialized it. */
-import type { Script } from '../../shared/protocol/index.ts';
+import type { Script } from '../../../shared/protocol/index.ts';
+import { ClassicError } from '../errors.ts';
+import { ELEMENT, type NodeKey, SHADOW_ROOT } from '../references.ts';
 import type { Reference } from './arguments.ts';
-import { ClassicError } from './errors.ts';
-import { ELEMENT, type NodeKey, SHADOW_ROOT } from './references.ts';
 
 export interface Answer {
   /** The first character. */

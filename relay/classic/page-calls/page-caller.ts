@@ -1,10 +1,8 @@
 /** Calls into pages, with WebDriver's JSON in both directions. Its other half is `page/bridge.ts`. */
-import type { Script } from '../../shared/protocol/index.ts';
-import type { Session } from '../sessions/session.ts';
-import { type Answer, documentGone, readValue, toAnswer } from './answer.ts';
-import { isNode, type Reference, toSource } from './arguments.ts';
-import { ClassicError, isBidiError, isClassicCode } from './errors.ts';
-import { type Completion, type Invocation, makeBridge } from './page/bridge.ts';
+import type { Script } from '../../../shared/protocol/index.ts';
+import type { Session } from '../../sessions/session.ts';
+import { ClassicError, isBidiError, isClassicCode } from '../errors.ts';
+import { type Completion, type Invocation, makeBridge } from '../page/bridge.ts';
 import {
   ELEMENT,
   FRAME,
@@ -14,7 +12,9 @@ import {
   SHADOW_ROOT,
   type ShadowRootReference,
   WINDOW,
-} from './references.ts';
+} from '../references.ts';
+import { type Answer, documentGone, readValue, toAnswer } from './answer.ts';
+import { isNode, type Reference, toSource } from './arguments.ts';
 import { type Module, SANDBOX, type SandboxContents, Sandboxes } from './sandboxes.ts';
 import { SeenNodes } from './seen-nodes.ts';
 
