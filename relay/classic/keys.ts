@@ -23,7 +23,10 @@ function* clusters(text: string): Generator<string> {
   }
 }
 
-/** The spec's "dispatch actions for a string". A modifier is held until it comes again, or until the null key or the end. */
+/**
+ * The spec's "dispatch actions for a string". A modifier is held until it comes again, or until the null key or the end.
+ * https://w3c.github.io/webdriver/#element-send-keys
+ */
 export function keyActions(text: string): Input.KeySourceAction[] {
   const actions: Input.KeySourceAction[] = [];
   const held = new Set<string>();

@@ -13,6 +13,7 @@ export async function pageLoadTimeout({ session, contexts, timeouts }: Driver): 
   const pending = [...tab.loads.values()].some(({ committed }) => !committed);
   tab.loads.clear();
   // Until a navigation commits, Chrome keeps back all commands to the page.
+  // Seen in Chrome 156; test: e2e/classic/protocol.test.ts, "a script and a page load end with their timeouts".
   if (pending) await sendCdp(session, tab.id, 'Page.stopLoading', {}).catch(ignoreUnreachable);
   return new ClassicError(
     'timeout',
@@ -23,6 +24,7 @@ export async function pageLoadTimeout({ session, contexts, timeouts }: Driver): 
 /**
  * The spec's "wait for navigation to complete", for the last context of `path`. Its ancestors only have to commit,
  * which is when they would destroy it.
+ * https://w3c.github.io/webdriver/#navigation
  */
 export async function waitForLoad(
   driver: Driver,
@@ -48,7 +50,10 @@ export async function waitForLoad(
   }
 }
 
-/** Chrome sends a pointer event to the frame that was at its place in the last picture, so a scroll must be drawn first. */
+/**
+ * Chrome sends a pointer event to the frame that was at its place in the last picture, so a scroll must be drawn first.
+ * Seen in Chrome 156; test: e2e/classic/clients.test.ts, "Selenium signs in through a frame".
+ */
 export async function waitForPaint(driver: Driver): Promise<void> {
   await driver.call(driver.contexts.tab.id, pointing.painted);
 }

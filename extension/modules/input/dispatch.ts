@@ -28,7 +28,10 @@ function dragHasBegun(page: Target): Promise<boolean> {
   return within(DEADLINES.dragStart, begun, () => false);
 }
 
-/** Chrome crashes if the page has not taken the drag in yet. */
+/**
+ * Chrome crashes if the page has not taken the drag in yet.
+ * Seen in Chrome 156; test: e2e/input/actions.test.ts, "give up a drag that the page is still taking in".
+ */
 async function cancelDrag(page: Target): Promise<void> {
   if (!lastMoves.has(page)) return;
   if (!(await dragHasBegun(page)))
@@ -40,7 +43,10 @@ async function cancelDrag(page: Target): Promise<void> {
   await page.cdp.send('Input.cancelDragging');
 }
 
-/** Chrome crashes on a drop in another renderer than the last move reached, so the move is repeated if that may be. */
+/**
+ * Chrome crashes on a drop in another renderer than the last move reached, so the move is repeated if that may be.
+ * Seen in Chrome 156; test: e2e/input/actions.test.ts, "drop on a %s of another site".
+ */
 async function prepareDrop(page: Target, { x, y }: MouseEvent): Promise<void> {
   const last = lastMoves.get(page);
   if (!last) return;

@@ -59,6 +59,7 @@ export async function setFiles(
   command.unsent = 0;
   if (unchanged) await callInPage(realm, cancelSelection, input);
   // Chrome ignores an empty list.
+  // Seen in Chrome 156; test: e2e/input/files.test.ts, "selects files that a cross-site frame can read".
   else if (!files.length) await callInPage(realm, clearSelection, input);
   else await realm.target.cdp.send('DOM.setFileInputFiles', { objectId, files }).catch(explain);
 }

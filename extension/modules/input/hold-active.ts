@@ -8,7 +8,10 @@ export function isHeldActive(tab: Tab): boolean {
   return !!holds.get(tab);
 }
 
-/** Keeps a background tab drawing until disposed. Pointer input, captures and the accessibility tree wait for frames. */
+/**
+ * Keeps a background tab drawing until disposed. Pointer input, captures and the accessibility tree wait for frames.
+ * Seen in Chrome 156; test: e2e/input/lifecycle.test.ts, "a background tab takes input".
+ */
 export function holdActive(tab: Tab): Disposable {
   const change = (by: number): void => {
     holds.set(tab, (holds.get(tab) ?? 0) + by);

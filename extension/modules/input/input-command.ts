@@ -72,7 +72,10 @@ export class InputCommand {
     return answer.promise;
   }
 
-  /** Runs one step once no prompt is open, because Chrome drops the input that it gets meanwhile. */
+  /**
+   * Runs one step once no prompt is open, because Chrome drops the input that it gets meanwhile.
+   * Seen in Chrome 156; test: e2e/input/lifecycle.test.ts, "opens a prompt lets the rest go on".
+   */
   async step<T>(run: () => Promise<T>): Promise<T> {
     const tab = this.#tab;
     while (tab.prompt) await this.#promptGone();

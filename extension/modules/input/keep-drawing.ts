@@ -1,7 +1,7 @@
 /**
  * Focus emulation makes a tab that is out of sight produce frames, but once a few have gone undrawn Chrome allows it
  * one a second. Pointer moves, animation frames and screenshots all wait for those. A screencast has them drawn.
- * Seen in Chrome 156; test: e2e/input/background.test.ts, "gets frames as often as one in front".
+ * Seen in Chrome 156; test: e2e/input/background.test.ts, "opened in the background, on any site".
  */
 import type { Facet } from '../../browser/targets/facet.ts';
 import { ignoreGone } from '../../cdp/errors.ts';

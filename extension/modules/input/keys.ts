@@ -1,4 +1,7 @@
-/** A key of the US keyboard, as WebDriver's "Keyboard actions" describe it. */
+/**
+ * A key of the US keyboard, as WebDriver's "Keyboard actions" describe it.
+ * https://w3c.github.io/webdriver/#keyboard-actions
+ */
 export interface Key {
   /** The normalized key value. */
   key: string;

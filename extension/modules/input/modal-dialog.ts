@@ -2,7 +2,7 @@
  * A link to another application (`mailto:`, `zoommtg:`) makes Chrome ask the user in a dialog of its own. While that
  * is open, Chrome drops the tab's input and still confirms it. No event or command of CDP knows of the dialog, so
  * after a navigation that came to nothing, a key is sent to see whether it arrives.
- * Seen in Chrome 156; test: e2e/input/background.test.ts, "input after a link to another application".
+ * Seen in Chrome 156; test: e2e/input/background.test.ts, "%s fails with the cause".
  */
 import { BidiError } from '../../../shared/errors.ts';
 import type { Browser } from '../../browser/browser.ts';

@@ -43,7 +43,10 @@ export class Performer {
     this.#command = command;
   }
 
-  /** The spec's "dispatch actions inner". `beforeWait` is called before each tick that takes time. */
+  /**
+   * The spec's "dispatch actions inner". `beforeWait` is called before each tick that takes time.
+   * https://w3c.github.io/webdriver/#dispatching-actions
+   */
   async run(ticks: Action[][], beforeWait: () => void): Promise<void> {
     for (let index = 0; index < ticks.length; index++) {
       const tick = ticks[index] ?? [];
@@ -128,7 +131,10 @@ export class Performer {
     for (const event of rest) await command.step(() => this.#dispatch(event));
   }
 
-  /** Wheel and touch events reach passive listeners with the next frame, and a tap's click follows its touch. */
+  /**
+   * Wheel and touch events reach passive listeners with the next frame, and a tap's click follows its touch.
+   * Seen in Chrome 156; test: e2e/input/actions.test.ts, "keep two fingers apart".
+   */
   async settle(): Promise<void> {
     if (!this.#unsettled) return;
     this.#unsettled = false;
@@ -211,13 +217,17 @@ export class Performer {
     const frame = this.#frame;
     return this.#command.step(async () => {
       // Chrome picks the process that gets a pointer event by what was last drawn, which may predate a scroll or load.
+      // Seen in Chrome 156; test: e2e/input/actions.test.ts, "hit an element in nested cross-site frames".
       if (frame.target !== frame.tab.top.target)
         await Promise.all([nextPaint(frame), nextPaint(frame.tab.top)]);
       return destinationOf(frame, where, pointer);
     });
   }
 
-  /** Chrome gives keys to the frame that has the focus, which need not be the one that the command names. */
+  /**
+   * Chrome gives keys to the frame that has the focus, which need not be the one that the command names.
+   * Seen in Chrome 156; test: e2e/input/actions.test.ts, "go to the frame that the command names".
+   */
   async #focus(): Promise<void> {
     if (this.#focused || !this.#frame.parent) return;
     this.#focused = true;

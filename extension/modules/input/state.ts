@@ -43,7 +43,10 @@ type Held = { id: string; key: Key } | { id: string; button: number };
 const kindOf = (source: Input.SourceActions): Source['kind'] =>
   source.type === 'pointer' ? (source.parameters?.pointerType ?? 'mouse') : source.type;
 
-/** WebDriver's "input state" of one session in one tab. Each change returns the events that bring it about. */
+/**
+ * WebDriver's "input state" of one session in one tab. Each change returns the events that bring it about.
+ * https://w3c.github.io/webdriver/#input-state
+ */
 export class InputState {
   readonly #sources = new Map<string, Source>();
   /** The spec's "input cancel list" without the entries that would do nothing, oldest first. */

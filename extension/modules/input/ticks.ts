@@ -20,7 +20,10 @@ function check(action: Action): void {
     throw new BidiError('unsupported operation', `Chrome can press buttons 0 to 4, not ${action.button}`);
 }
 
-/** The spec's "extract an action sequence": the actions by tick, after the checks that the CDDL cannot make. */
+/**
+ * The spec's "extract an action sequence": the actions by tick, after the checks that the CDDL cannot make.
+ * https://w3c.github.io/webdriver/#processing-actions
+ */
 export function ticksOf(sources: Input.SourceActions[]): Action[][] {
   const ticks: Action[][] = [];
   for (const { id, actions } of sources) {

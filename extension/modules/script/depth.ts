@@ -1,4 +1,7 @@
-/** Chrome drops an answer whose JSON nests 200 deep without a word, so no serialization may be allowed to get there. */
+/**
+ * Chrome drops an answer whose JSON nests 200 deep without a word, so no serialization may be allowed to get there.
+ * Seen in Chrome 156; test: e2e/script/serialization.test.ts, "objects that nest too deep".
+ */
 import type { Protocol } from 'devtools-protocol';
 import type { Script } from '../../../shared/protocol/index.ts';
 

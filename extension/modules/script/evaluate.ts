@@ -59,7 +59,10 @@ function explain(error: unknown): never {
   throw error;
 }
 
-/** Chrome does not serialize what a script throws. The client is told of the exception even if we cannot either. */
+/**
+ * Chrome does not serialize what a script throws. The client is told of the exception even if we cannot either.
+ * Seen in Chrome 156; test: e2e/script/evaluate.test.ts, "are given for what is thrown".
+ */
 async function serializeThrown(
   realm: Realm,
   thrown: Protocol.Runtime.RemoteObject,

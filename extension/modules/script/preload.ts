@@ -94,7 +94,10 @@ export class PreloadScripts implements Facet<string[]> {
     await this.#context.browser.reconcile(script.scope.tabs).catch(ignoreGone);
   }
 
-  /** Chrome gives new documents a binding only while the Runtime domain is on. */
+  /**
+   * Chrome gives new documents a binding only while the Runtime domain is on.
+   * Seen in Chrome 156; test: e2e/script/preload.test.ts, "of preload scripts work in each world".
+   */
   hasChannels(tab: Tab): boolean {
     return this.#of(tab).some(({ channels }) => channels.length);
   }
@@ -137,6 +140,7 @@ export class PreloadScripts implements Facet<string[]> {
 
   async #install(target: Target, state: TargetState, script: PreloadScript): Promise<string> {
     // Chrome does not hold a new tab for an extension, and a tab may have loaded something while it was detached.
+    // Seen in Chrome 156; test: e2e/script/preload.test.ts, "reach new tabs and popups".
     const catchUp = state.fresh && script.spread;
     const injected = script.channels.length ? this.#host(target, state, script.world, catchUp) : '';
     const args = script.channels.map((channel) => channelSource(injected, script.session, channel));
@@ -151,9 +155,9 @@ export class PreloadScripts implements Facet<string[]> {
   }
 
   /**
-   * An expression for the injected script of a world's channels. Its first script takes the binding off the
-   * global object. Chrome cannot stop adding a binding to new documents, so that script stays
-   * for as long as the target does.
+   * An expression for the injected script of a world's channels. Its first script takes the binding off the global
+   * object. Chrome cannot stop adding a binding to new documents, so that script stays as long as the target does.
+   * Seen in Chrome 156; test: e2e/script/preload.test.ts, "of preload scripts work in each world".
    */
   #host({ cdp }: Target, { hosts }: TargetState, world: string, catchUp: boolean): string {
     let host = hosts.get(world);

@@ -26,7 +26,10 @@ export function ownerOf({ parent, info, tab }: Target): Realm | undefined {
   return tab.frameByCdpId(info.parentFrameId ?? parent.info.targetId)?.realms.get(MAIN_WORLD);
 }
 
-/** Chrome gives "://" for an opaque origin, nothing for an isolated world, and a worker's whole URL. */
+/**
+ * Chrome gives "://" for an opaque origin, nothing for an isolated world, and a worker's whole URL.
+ * Seen in Chrome 156; test: e2e/script/realms.test.ts, "a dedicated worker is owned".
+ */
 export function originOf({ frame, origin, target }: Realm): string {
   const text = frame ? frame.realms.get(MAIN_WORLD)?.origin : origin || target.info.url;
   return URL.parse(text ?? '')?.origin ?? 'null';

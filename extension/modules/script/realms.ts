@@ -18,7 +18,10 @@ export class Realms {
   readonly #sharedWorkers: SharedWorkers;
   /** Sessions that have asked for every realm, and so may send a command to any. */
   readonly #listers = new WeakSet<Session>();
-  /** Dedicated workers that Chrome has reported before their owners, as it may on attaching. */
+  /**
+   * Dedicated workers that Chrome has reported before their owners, as it may on attaching.
+   * Seen in Chrome 156; no test, as the order of Chrome's reports cannot be forced.
+   */
   readonly #orphans = new Set<Realm>();
 
   constructor(context: ModuleContext, sharedWorkers: SharedWorkers) {

@@ -1,4 +1,7 @@
-/** From Chrome's deep serialization, and from the packer's JSON, to the spec's remote values. */
+/**
+ * From Chrome's deep serialization, and from the packer's JSON, to the spec's remote values.
+ * https://w3c.github.io/webdriver-bidi/#type-script-RemoteValue
+ */
 import type { Protocol } from 'devtools-protocol';
 import type { Script } from '../../../shared/protocol/index.ts';
 import { sharedIdOf } from '../../browser/frames/nodes.ts';
@@ -15,7 +18,10 @@ interface DeepNode extends Omit<Script.NodeProperties, 'children' | 'shadowRoot'
   shadowRoot?: Deep | null;
 }
 
-/** The fields that are passed on as they are. Chrome has others of its own, such as an iframe's `frameId`. */
+/**
+ * The fields that are passed on as they are. Chrome has others of its own, such as an iframe's `frameId`.
+ * Seen in Chrome 156; test: e2e/script/serialization.test.ts, "a node has only the spec's fields".
+ */
 const NODE_FIELDS = [
   'nodeType',
   'childNodeCount',
@@ -60,6 +66,7 @@ export class DeepReader {
     const first = reference === undefined ? undefined : this.#firsts.get(reference);
     if (first && value === undefined) {
       // Chrome leaves out all but the reference, but the spec leaves out only the contents.
+      // Seen in Chrome 156; test: e2e/script/serialization.test.ts, "a repeated object has an internal id".
       if (type === 'date' || type === 'regexp' || type === 'window') remote.value = first.value;
       if (first.sharedId) remote.sharedId = first.sharedId;
       remote.internalId = first.internalId;

@@ -1,4 +1,7 @@
-/** `chrome.debugger` turns lone surrogates into U+FFFD, in both directions. This gets them across. */
+/**
+ * `chrome.debugger` turns lone surrogates into U+FFFD, in both directions. This gets them across.
+ * Seen in Chrome 156; test: e2e/script/serialization.test.ts, "lone surrogates survive both ways".
+ */
 
 import type { Script } from '../../../shared/protocol/index.ts';
 import { callInPage, type PageObject } from '../../browser/frames/page-call.ts';

@@ -98,7 +98,7 @@ export function makeClasses(builtins: Builtins, typeNames: TypeNames, isBuiltIn:
     areOrdinary(instances) {
       // V8 names an object after the base class that made it, or else after a `constructor` in its chain, and only
       // then after what it really is. For a promise that is "Object".
-      // Seen in Chrome 156; test: e2e/script/serialization.test.ts, "the fast path gives the answer of the general one".
+      // Seen in Chrome 156; test: e2e/script/serialization.test.ts, "on an ordinary page".
       const names = withConstructor(undefined, () => typeNames(instances));
       for (let i = 0; i < instances.length; i++) {
         if (names[i] !== 'Object' && names[i] !== classOf(prototypeOf(instances[i]))?.name) return false;

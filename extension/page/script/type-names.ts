@@ -6,6 +6,7 @@ export type TypeNames = (objects: unknown[]) => (string | null)[];
 /**
  * JavaScript cannot tell a proxy from its target without springing its traps, but V8's stack traces can: each frame
  * names the type of its `this`. No code of the page runs while the two settings on `Error` are borrowed.
+ * Seen in Chrome 156; test: e2e/script/serialization.test.ts, "on an ordinary page".
  */
 export function makeTypeNames(builtins: Builtins): TypeNames {
   const { apply, define, describe, setPrototypeOf, Error: Trace } = builtins;

@@ -1,4 +1,7 @@
-/** The FedCM dialogs of the session's windows. Chrome keeps this domain from extensions, so it takes the link. */
+/**
+ * The FedCM dialogs of the session's windows. Chrome keeps this domain from extensions, so it takes the link.
+ * Seen in Chrome 156; test: e2e/classic/selenium.test.ts, "FedCM says that it needs the link".
+ */
 import type { Protocol } from 'devtools-protocol';
 import type { Session } from '../../sessions/session.ts';
 import { asCdpEvent, cdpEventName, sendCdp, type TabFeature } from '../cdp.ts';

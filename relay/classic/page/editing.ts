@@ -1,4 +1,7 @@
-/** The page's part of Element Clear and Element Send Keys. */
+/**
+ * The page's part of Element Clear and Element Send Keys.
+ * https://w3c.github.io/webdriver/#element-clear
+ */
 import { refuse } from './refusal.ts';
 import { describe, isDisabled, isFileInput } from './tree.ts';
 import { isInView, scrollIntoView } from './view.ts';

@@ -1,4 +1,7 @@
-/** The page's part of Element Click and of pointer actions. */
+/**
+ * The page's part of Element Click and of pointer actions.
+ * https://w3c.github.io/webdriver/#element-click
+ */
 import { refuse } from './refusal.ts';
 import { describe, isDisabled, isFileInput, isWithin } from './tree.ts';
 import { inViewCenter, isInView, paintTree, scrollIntoTab, scrollTo } from './view.ts';
