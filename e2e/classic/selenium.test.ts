@@ -252,8 +252,10 @@ describe("in the user's own Chrome", () => {
     await expectFiles(driver, ['report (1).txt', 'report.txt']);
     const fetched = join(profile, 'fetched');
     await driver.downloadFile('report.txt', fetched);
-    await until(() => existsSync(join(fetched, 'report.txt')));
-    expect(readFileSync(join(fetched, 'report.txt'), 'utf8')).toBe('first');
+    // The client returns before it has written the file.
+    await expect
+      .poll(() => readFileSync(join(fetched, 'report.txt'), 'utf8'), { timeout: 15_000 })
+      .toBe('first');
     for (const name of ['other.txt', join(saved, 'report.txt'), '..', ''])
       await expect(driver.downloadFile(name, fetched)).rejects.toMatchObject(INVALID);
 
