@@ -10,8 +10,9 @@ import type { Debugger } from './cdp/debugger.ts';
 import { ignoreGone, isGone } from './cdp/errors.ts';
 import { Link, type Relay } from './cdp/link.ts';
 import { log } from './log.ts';
+import { cdpEndpoint } from './modules/cdp/endpoint/index.ts';
 import { startModules } from './modules/index.ts';
-import type { Caller, Handlers } from './modules/module.ts';
+import type { Caller, Handlers, ModuleContext } from './modules/module.ts';
 import { runCommand, toClientError } from './modules/run-command.ts';
 import { Policy } from './policy/policy.ts';
 import type { TabScope } from './policy/scope.ts';
@@ -51,7 +52,7 @@ export class Mapper {
     );
     this.browser = browser;
     this.#relay = relay;
-    this.#handlers = startModules({
+    const context: ModuleContext = {
       browser,
       sessions,
       relay,
@@ -59,9 +60,11 @@ export class Mapper {
       preparations: {},
       lifetime: this.#lifetime,
       execute: (method, params, caller) => this.#execute(method, params, caller),
-    });
+    };
+    this.#handlers = startModules(context);
 
     relay.serve({
+      ...cdpEndpoint(context, admit),
       'browser.describe': describeBrowser,
       'log.read': () => log.entries,
       'browser.ping': () => chrome.runtime.getPlatformInfo().then(ignore),
@@ -79,7 +82,7 @@ export class Mapper {
       'userContext.added': ({ id, promptHandler }) => void browser.userContexts.set(id, { promptHandler }),
       'userContext.removed': ({ id }) => browser.removeUserContext(id),
     });
-    relay.on('record', (record) => void this.#answer(record));
+    relay.on('record', (record) => record.kind === RecordKind.cdpCommand || void this.#answer(record));
     relay.on('closed', async () => {
       this.#opening.clear();
       await Promise.all(sessions.all.map((session) => this.#close(session, false)));

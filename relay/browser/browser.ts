@@ -12,6 +12,7 @@ import { Link, type Owner } from '../link/link.ts';
 import { OwnProfile } from '../link/own-profile.ts';
 import { say, verbose } from '../system/log.ts';
 import { Certificates } from './certificates.ts';
+import { deliverDownload } from './download-copies.ts';
 import { Downloads } from './downloads.ts';
 import { SILENCE_SECONDS, watchHeartbeat } from './heartbeat.ts';
 import type { ExtensionPeer } from './pairing.ts';
@@ -43,6 +44,8 @@ export class Browser {
   readonly certificates: Certificates;
   readonly extensions: InstalledExtensions;
   readonly sessions = new Map<string, AttachedSession>();
+  /** Where the events of each connection to the CDP endpoint go. */
+  readonly cdpClients = new Map<string, (event: string) => void>();
   readonly #gone = deferred();
   /** Who waits for the response with each ticket. */
   readonly #tickets = new Map<string, (json: string) => void>();
@@ -104,11 +107,11 @@ export class Browser {
     await Promise.allSettled(parts.map((part) => part.release(session)));
   }
 
-  /** Sends a command's text to the extension, and returns its ticket. */
-  submit(kind: RecordKind, session: string, json: string, onResponse: (json: string) => void): string {
+  /** Sends a command's text to the extension, and returns its ticket. `sender` is a session or CDP connection. */
+  submit(kind: RecordKind, sender: string, json: string, onResponse: (json: string) => void): string {
     const ticket = String(++this.#lastTicket);
     this.#tickets.set(ticket, onResponse);
-    this.peer.post({ kind, key: `${ticket}:${session}`, json });
+    this.peer.post({ kind, key: `${ticket}:${sender}`, json });
     return ticket;
   }
 
@@ -122,6 +125,7 @@ export class Browser {
       this.#tickets.delete(key);
       onResponse?.(json);
     } else if (kind === RecordKind.event) this.sessions.get(key)?.broadcast(json);
+    else if (kind === RecordKind.cdpEvent) this.cdpClients.get(key)?.(json);
     else if (kind === RecordKind.ownEvent) this.sessions.get(key)?.receiveOwnEvent(json);
   }
 
@@ -148,6 +152,7 @@ export class Browser {
       'link.open': async ({ purpose }) => void (await this.link.open(purpose)),
       'link.send': (message) => this.link.forward(message),
       ...new Recordings().calls,
+      'download.deliver': deliverDownload,
     });
   }
 }

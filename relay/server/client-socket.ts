@@ -1,7 +1,5 @@
 import type { Socket } from 'node:net';
-import { WebSocket } from 'ws';
 import { BidiError } from '../../shared/errors.ts';
-import { MAX_MESSAGE_BYTES, MAX_MESSAGE_FRAMES, MAX_UNREAD_BYTES } from '../../shared/limits.ts';
 import {
   errorMessage,
   parseCommand,
@@ -12,49 +10,31 @@ import {
 import { isRelayMethod } from '../../shared/protocol/index.ts';
 import type { Listener, Origin, Session } from '../sessions/session.ts';
 import type { Sessions } from '../sessions/sessions.ts';
-import { say, trace } from '../system/log.ts';
+import { trace } from '../system/log.ts';
+import { type ExplainingWebSocket, SocketWriter } from './socket-writer.ts';
 
 const NO_COMMAND: ReplyTo = { id: null, channel: {} };
 
-/** By the close code that `ws` gives a message past a limit. */
-const LIMITS = new Map([
-  [1008, `A message came in too many pieces: it may have at most ${MAX_MESSAGE_FRAMES} frames`],
-  [1009, `A message may have at most ${MAX_MESSAGE_BYTES} bytes`],
-]);
-
-/** What Node holds for a queued message beside its text, roughly. */
-const MESSAGE_OVERHEAD = 512;
-
-/** A close frame has room for 123 bytes of reason. */
-function closeReason(text: string): string {
-  return text.slice(0, new TextEncoder().encodeInto(text, new Uint8Array(123)).read);
-}
-
-/** `ws` drops a message as soon as it passes a limit, with a bare close code. This says why first. */
-export class ExplainingWebSocket extends WebSocket {
-  override close(code?: number, reason?: string | Buffer): void {
-    const limit = code !== undefined && reason === undefined ? LIMITS.get(code) : undefined;
-    if (limit && this.readyState === WebSocket.OPEN) {
-      this.send(errorMessage(NO_COMMAND, new BidiError('invalid argument', limit)));
-    }
-    super.close(code, reason ?? limit);
-  }
-}
-
 /** One client's BiDi connection. */
 export class ClientSocket implements Listener {
-  readonly #socket: WebSocket;
-  readonly #stream: Socket;
+  readonly send: (text: string) => void;
+  readonly #writer: SocketWriter;
   readonly #sessions: Sessions;
   readonly #origin: Origin;
   readonly #gone = new AbortController();
   #session: Session | undefined;
   #creating = false;
-  #unread = 0;
 
-  constructor(socket: WebSocket, stream: Socket, sessions: Sessions, origin: Origin, session?: Session) {
-    this.#socket = socket;
-    this.#stream = stream;
+  constructor(
+    socket: ExplainingWebSocket,
+    stream: Socket,
+    sessions: Sessions,
+    origin: Origin,
+    session?: Session,
+  ) {
+    this.#writer = new SocketWriter(socket, stream);
+    this.send = this.#writer.send;
+    socket.explain = (limit) => errorMessage(NO_COMMAND, new BidiError('invalid argument', limit));
     this.#sessions = sessions;
     this.#origin = origin;
     if (session) this.#join(session);
@@ -62,36 +42,11 @@ export class ClientSocket implements Listener {
     socket.on('close', () => this.#gone.abort());
   }
 
-  readonly send = (text: string): void => {
-    if (this.#socket.readyState !== WebSocket.OPEN) return;
-    if (this.#unread > MAX_UNREAD_BYTES) {
-      say(`A client was dropped: it left more than ${MAX_UNREAD_BYTES} bytes unread.`);
-      this.#socket.terminate();
-      return;
-    }
-    trace('client ←', text);
-    // The records of one message from the extension leave in one write.
-    if (!this.#stream.writableCorked) {
-      this.#stream.cork();
-      process.nextTick(() => this.#stream.uncork());
-    }
-    const cost = text.length + MESSAGE_OVERHEAD;
-    this.#unread += cost;
-    this.#socket.send(text, () => {
-      this.#unread -= cost;
-    });
-  };
-
   #join(session: Session): void {
     this.#session = session;
     session.listeners.add(this);
-    const { signal } = this.#gone;
-    // A turn later, so that the answer to session.end goes first.
-    const close = (): void =>
-      void session.closed.then((reason) => setImmediate(() => this.#socket.close(1000, closeReason(reason))));
-    session.ended.addEventListener('abort', close);
-    signal.addEventListener('abort', () => {
-      session.ended.removeEventListener('abort', close);
+    this.#writer.closeWith(session);
+    this.#gone.signal.addEventListener('abort', () => {
       session.listeners.delete(this);
       if (!this.#origin.http && session.origin === this.#origin) void session.end('Its client disconnected');
     });

@@ -30,8 +30,17 @@ export function failure(error: string, message: string, status = STATUSES[error]
   return { status, value: { error, message, stacktrace: '' } };
 }
 
+export function failureOf(thrown: unknown): ClassicReply {
+  const { code, message } = toBidiError(thrown);
+  return failure(code, message);
+}
+
 export function respond(response: ServerResponse, { status, value }: ClassicReply): void {
-  const body = JSON.stringify({ value: value ?? null });
+  respondWith(response, status, { value: value ?? null });
+}
+
+export function respondWith(response: ServerResponse, status: number, json: object): void {
+  const body = JSON.stringify(json);
   trace(`http ← ${status}`, body);
   response.writeHead(status, {
     'content-type': 'application/json; charset=utf-8',
@@ -96,8 +105,7 @@ export class HttpApi {
     try {
       respond(response, await this.#route(request, response, path.replace(/\/$/, ''), origin));
     } catch (thrown) {
-      const { code, message } = toBidiError(thrown);
-      respond(response, failure(code, message));
+      respond(response, failureOf(thrown));
     }
   }
 
@@ -115,6 +123,12 @@ export class HttpApi {
         void entry.session.end(reason, { closeOpenedTabs: true });
       }, this.#idleSeconds * 1000);
     };
+  }
+
+  /** The handle of a session's current window, unless that has closed. */
+  async currentWindow(id: string): Promise<string | undefined> {
+    const reply = await this.#open.get(id)?.classic.handle('GET', '/window', {});
+    return typeof reply?.value === 'string' ? reply.value : undefined;
   }
 
   noSuchSession(id: string): ClassicReply {

@@ -5,6 +5,7 @@ import { ignore, within } from '../../shared/async.ts';
 import type { BrowserDescription } from '../../shared/wire/profile.ts';
 import { readLogs } from '../browser/logs.ts';
 import type { BrowserSource } from '../browser/source.ts';
+import { CdpEndpoint } from '../cdp/index.ts';
 import { Sessions } from '../sessions/sessions.ts';
 import { HttpApi } from './http.ts';
 import { route } from './server.ts';
@@ -18,6 +19,7 @@ export interface RelayOptions {
   userDataDir?: string;
   maxSessions?: number;
   idleTimeout?: number;
+  allowClearingProfile?: boolean;
 }
 
 /** The value of `GET /status`. */
@@ -55,6 +57,7 @@ export function assemble(server: Server, source: BrowserSource, options: RelayOp
   const closeSockets = route(server, {
     token,
     sessions,
+    cdp: new CdpEndpoint(sessions, options.allowClearingProfile ?? false),
     http: new HttpApi(
       sessions,
       options.idleTimeout ?? 0,

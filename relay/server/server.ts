@@ -6,18 +6,23 @@ import { WebSocketServer } from 'ws';
 import { MAX_MESSAGE_BYTES, MAX_MESSAGE_FRAMES } from '../../shared/limits.ts';
 import { EXTENSION_PATH, RELAY_HEADER } from '../../shared/wire/pairing.ts';
 import { type PairingHost, pair } from '../browser/pairing.ts';
+import type { CdpConnection } from '../cdp/connection.ts';
+import { type CdpEndpoint, isCdpSocket } from '../cdp/index.ts';
 import type { ClassicReply } from '../classic/index.ts';
 import type { Origin } from '../sessions/session.ts';
 import type { Sessions } from '../sessions/sessions.ts';
 import { trace } from '../system/log.ts';
 import { admitClient, admitExtension, type Refusal } from './access.ts';
-import { ClientSocket, ExplainingWebSocket } from './client-socket.ts';
-import { failure, type HttpApi, respond } from './http.ts';
+import { serveCdp } from './cdp-socket.ts';
+import { ClientSocket } from './client-socket.ts';
+import { failure, failureOf, type HttpApi, respond, respondWith } from './http.ts';
+import { ExplainingWebSocket } from './socket-writer.ts';
 
 export interface Services {
   token: string | undefined;
   sessions: Sessions;
   http: HttpApi;
+  cdp: CdpEndpoint;
   pairing: PairingHost;
 }
 
@@ -57,7 +62,10 @@ export async function listen(port: number): Promise<Server> {
 }
 
 /** Returns the function that closes every WebSocket. */
-export function route(server: Server, { token, sessions, http, pairing }: Services): () => Promise<void> {
+export function route(
+  server: Server,
+  { token, sessions, http, cdp, pairing }: Services,
+): () => Promise<void> {
   const clients = new WebSocketServer({
     noServer: true,
     maxPayload: MAX_MESSAGE_BYTES,
@@ -77,8 +85,14 @@ export function route(server: Server, { token, sessions, http, pairing }: Servic
       return void response.writeHead(204, { [RELAY_HEADER]: '1' }).end();
     }
     const path = admitClient(request.url ?? '', request.headers, token);
-    if (typeof path === 'string') void http.handle(request, response, path, originOf(request, true));
-    else respond(response, refused(path));
+    if (typeof path !== 'string') return respond(response, refused(path));
+    const origin = originOf(request, true);
+    const document = request.method === 'GET' ? cdp.document(path, request.url ?? '', origin) : undefined;
+    if (!document) return void http.handle(request, response, path, origin);
+    document.then(
+      (json) => respondWith(response, 200, json),
+      (error) => respond(response, failureOf(error)),
+    );
   });
 
   server.on('upgrade', (request, duplex, head) => {
@@ -103,9 +117,36 @@ export function route(server: Server, { token, sessions, http, pairing }: Servic
     }
     const path = admitClient(request.url ?? '', request.headers, token);
     if (typeof path !== 'string') return refuse(refused(path));
-    const [matched, id] = /^\/session(?:\/([^/]+))?\/?$/.exec(path) ?? [];
-    if (!matched) return refuse(failure('unknown command', 'The WebSocket is at /session'));
+    // The session comes first, so that a client is told in the answer to its request why there is none.
+    const upgradeToCdp = (open: (abandoned: AbortSignal) => Promise<CdpConnection>): void => {
+      const abandoned = new AbortController();
+      const closed = new Promise((resolve) => stream.once('close', resolve));
+      // Nothing reads the stream yet, so it would stay half open after its client has given up.
+      const giveUp = (): void => void stream.destroy();
+      stream.once('end', giveUp);
+      void closed.then(() => abandoned.abort());
+      open(abandoned.signal).then(
+        (connection) => {
+          stream.off('end', giveUp);
+          void closed.then(() => connection.close());
+          clients.handleUpgrade(request, stream, head, (socket) =>
+            serveCdp(socket.on('error', traceError), stream, connection),
+          );
+        },
+        (error) => refuse(failureOf(error)),
+      );
+    };
+    if (isCdpSocket(path))
+      return upgradeToCdp((abandoned) =>
+        cdp.connect(path, request.url ?? '', originOf(request, false), abandoned),
+      );
+    const [matched, id, seleniumCdp] = /^\/session(?:\/([^/]+)(\/se\/cdp)?)?\/?$/.exec(path) ?? [];
+    if (!matched) return refuse(failure('unknown command', 'The WebSockets are at /session and /cdp'));
     const session = id ? sessions.get(id) : undefined;
+    if (session && seleniumCdp) {
+      stream.once('close', http.use(session.id));
+      return upgradeToCdp(async () => cdp.join(session, await http.currentWindow(session.id)));
+    }
     if (id && !session?.capabilities.webSocketUrl) {
       return refuse(
         session

@@ -40,6 +40,9 @@ export interface Origin {
   address: string;
 }
 
+/** Gives the text of the answer to a command that has failed. */
+type WordFailure = (error: BidiError) => string;
+
 const OWN: ReplyTo = { id: 0, channel: {} };
 
 const tooLarge = (json: string): boolean =>
@@ -53,7 +56,7 @@ export class Session extends Emitter<{
   readonly relayStatus: () => Result<'session.status'>;
   readonly browser: Browser;
   readonly requested: Requested;
-  readonly capabilities: Capabilities;
+  readonly capabilities: Capabilities & Partial<Record<`se:${'cdp' | 'forwardCdp' | 'cdpVersion'}`, string>>;
   readonly origin: Origin;
   readonly listeners = new Set<Listener>();
   readonly #lease: Lease;
@@ -77,6 +80,12 @@ export class Session extends Emitter<{
     setMaxListeners(0, this.ended);
     this.capabilities = matchedCapabilities(lease.requested, lease.browser.description, this.launched);
     if (lease.requested.webSocketUrl) this.capabilities.webSocketUrl = `${origin.address}/${this.id}`;
+    if (origin.http) {
+      this.capabilities['se:cdp'] = `${origin.address}/${this.id}/se/cdp`;
+      // A Grid's node puts its own address in `se:cdp`, and passes that socket on to this one.
+      this.capabilities['se:forwardCdp'] = this.capabilities['se:cdp'];
+      this.capabilities['se:cdpVersion'] = this.capabilities.browserVersion;
+    }
   }
 
   /** The browser was started for this session. */
@@ -100,7 +109,10 @@ export class Session extends Emitter<{
     this.browser.sessions.set(this.id, this);
     const opening = this.browser.peer.call('session.open', {
       id: this.id,
-      client: (clientName || userAgent || (http ? 'HTTP client' : 'WebSocket client')).slice(0, 100),
+      client: (clientName || userAgent || `${cdp ? 'CDP' : http ? 'HTTP' : 'WebSocket'} client`).slice(
+        0,
+        100,
+      ),
       launched: this.launched,
       keepTabsActive,
       promptHandler: toPromptHandler(this.requested.unhandledPromptBehavior),
@@ -121,7 +133,12 @@ export class Session extends Emitter<{
 
   /** Passes a client's command to the extension as it came. `reply` is called once, with the text of the answer. */
   forward(text: string, to: ReplyTo, reply: (text: string) => void): void {
-    this.#submit(RecordKind.command, text, to, reply);
+    this.#submit(RecordKind.command, this.id, text, (error) => errorMessage(to, error), reply);
+  }
+
+  /** Like `forward`, for one of the session's CDP connections. */
+  forwardCdp(connection: string, text: string, word: WordFailure, reply: (text: string) => void): void {
+    this.#submit(RecordKind.cdpCommand, connection, text, word, reply);
   }
 
   /** Runs a command for the relay itself. No client sees the events that it subscribes to. */
@@ -129,7 +146,9 @@ export class Session extends Emitter<{
     if (isRelayMethod(method)) return this.run(method, params) as Promise<Result<M>>;
     const text = JSON.stringify({ id: OWN.id, method, params });
     const answer = JSON.parse(
-      await new Promise((reply) => this.#submit(RecordKind.ownCommand, text, OWN, reply)),
+      await new Promise((reply) =>
+        this.#submit(RecordKind.ownCommand, this.id, text, (error) => errorMessage(OWN, error), reply),
+      ),
     );
     if (answer.type === 'error') throw BidiError.from(answer);
     return answer.result;
@@ -152,8 +171,12 @@ export class Session extends Emitter<{
   }
 
   broadcast(event: string): void {
+    for (const listener of this.listeners) this.sendEvent(listener, event);
+  }
+
+  sendEvent(listener: Listener, event: string): void {
     if (tooLarge(event)) say('An event was dropped: it is larger than a message may be.');
-    else for (const listener of this.listeners) listener.send(event);
+    else listener.send(event);
   }
 
   receiveOwnEvent(event: string): void {
@@ -185,15 +208,21 @@ export class Session extends Emitter<{
     this.#closed.resolve();
   }
 
-  #submit(kind: RecordKind, text: string, to: ReplyTo, reply: (text: string) => void): void {
-    const fail = (error: BidiError): void => reply(errorMessage(to, error));
+  #submit(
+    kind: RecordKind,
+    sender: string,
+    text: string,
+    word: WordFailure,
+    reply: (text: string) => void,
+  ): void {
+    const fail = (error: BidiError): void => reply(word(error));
     const size = text.length;
     const refusal = this.#refusal(size);
     if (refusal) {
       fail(refusal);
       return;
     }
-    const ticket = this.browser.submit(kind, this.id, text, (json) => {
+    const ticket = this.browser.submit(kind, sender, text, (json) => {
       this.#pending.delete(ticket);
       this.#pendingBytes -= size;
       if (!tooLarge(json)) reply(json);

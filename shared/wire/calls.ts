@@ -1,6 +1,7 @@
 /** What the relay and the extension ask of each other, beside the clients' commands. */
 
 import type { RelayMethod, Session } from '../protocol/index.ts';
+import type { CdpEndpointCalls } from './cdp.ts';
 import type { FileCalls } from './files.ts';
 import type { LogEntry } from './log.ts';
 import type { PathCalls } from './paths.ts';
@@ -32,7 +33,7 @@ export interface CdpMessage {
 }
 
 /** Served by the extension. */
-export interface ExtensionCalls extends ProfileCalls {
+export interface ExtensionCalls extends ProfileCalls, CdpEndpointCalls {
   /** What the log holds now, oldest first. */
   'log.read': Call<Nothing, LogEntry[]>;
   /** Answered only while both the worker and Chrome's own process are. */
@@ -65,4 +66,9 @@ export interface RelayCalls extends PathCalls, FileCalls {
   'link.open': Call<{ purpose: string }>;
   /** A CDP error comes back as `unknown error` with CDP's message. Calls go out in the order they were made, but see `OwnProfile`. */
   'link.send': Call<CdpMessage, object>;
+  /** Copies or moves a finished download into a folder. Without `to` it stays where it is. */
+  'download.deliver': Call<
+    { from: string; to?: { folder: string; name: string; move: boolean } },
+    { path: string; size: number }
+  >;
 }

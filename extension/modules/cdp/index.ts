@@ -1,5 +1,4 @@
 import { BidiError } from '../../../shared/errors.ts';
-import type { Target } from '../../browser/targets/target.ts';
 import { PerSession } from '../../session/session.ts';
 import type { ModuleContext, ModuleHandlers } from '../module.ts';
 import { RawClient } from './raw-client.ts';
@@ -7,23 +6,14 @@ import { SharedTarget } from './shared-target.ts';
 
 /** BiDi+: raw CDP beside BiDi. */
 export function cdpModule({ browser, sessions, lifetime }: ModuleContext): ModuleHandlers<'goog:cdp.'> {
-  const targets = new WeakMap<Target, SharedTarget>();
-  const clients: PerSession<RawClient> = new PerSession(
-    (session) => new RawClient(browser, session, sharedTarget),
-  );
-
-  function sharedTarget(target: Target): SharedTarget {
-    const known = targets.get(target);
-    if (known) return known;
-    const shared: SharedTarget = new SharedTarget(target, (event) => {
-      for (const session of sessions.all) clients.of(session).forward(shared, event);
-    });
-    targets.set(target, shared);
-    return shared;
-  }
+  const clients = new PerSession((session) => new RawClient(browser, session, SharedTarget.of));
 
   browser.on('targetAttached', (target) => {
-    const shared = sharedTarget(target);
+    const shared = SharedTarget.of(target);
+    shared.on('event', (event) => {
+      for (const session of sessions.all)
+        if (!session.settings.cdp) clients.of(session).forward(shared, event);
+    });
     for (const session of sessions.all) clients.of(session).targetAttached(shared);
   });
 

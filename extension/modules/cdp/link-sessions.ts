@@ -3,6 +3,7 @@ import { ignoreGone } from '../../cdp/errors.ts';
 import type { Link } from '../../cdp/link.ts';
 import type { CdpSession } from '../../cdp/session.ts';
 import { harmless } from '../../log.ts';
+import type { CdpCommand } from '../../policy/cdp.ts';
 import type { Policy } from '../../policy/policy.ts';
 import type { CdpEvent } from './shared-target.ts';
 
@@ -10,6 +11,14 @@ import type { CdpEvent } from './shared-target.ts';
 type Forward = (event: CdpEvent, session: string | undefined, targetId: string | undefined) => void;
 
 const neverAttached = harmless('The command that wanted the link has been told why it failed');
+
+/**
+ * Whether a command cannot run on the session that is shared with the model. Chrome keeps most of these domains from
+ * extensions. Fetch has one set of patterns for a session, and the network module answers every paused request.
+ */
+export function needsOwnSession({ method }: CdpCommand): boolean {
+  return /^(DeviceAccess|FedCm|Fetch|HeapProfiler|Preload|Profiler|Security|ServiceWorker)\./.test(method);
+}
 
 /**
  * One client's real CDP sessions over the link: one to the browser, and all that it attaches through that. They are

@@ -9,21 +9,13 @@ import type { Target } from '../../browser/targets/target.ts';
 import type { CdpSession } from '../../cdp/session.ts';
 import type { CdpRoute } from '../../policy/policy.ts';
 import type { Session } from '../../session/session.ts';
-import { LinkSessions } from './link-sessions.ts';
+import { LinkSessions, needsOwnSession } from './link-sessions.ts';
 import { SharedSession } from './shared-session.ts';
 import { type CdpEvent, type SharedTarget, sessionIdOf } from './shared-target.ts';
 import type { CdpCommand } from './states.ts';
 
 /** Chrome answers these on a tab's session too, but not when that is an extension's. */
 const FOR_THE_BROWSER = /^(Browser|SystemInfo|Target)\./;
-
-/**
- * Whether a command cannot run on the session that is shared with the model. Chrome keeps most of these domains from
- * extensions. Fetch has one set of patterns for a session, and the network module answers every paused request.
- */
-function needsOwnSession({ method }: CdpCommand): boolean {
-  return /^(DeviceAccess|FedCm|Fetch|HeapProfiler|Preload|Profiler|Security|ServiceWorker)\./.test(method);
-}
 
 /** The raw CDP of one BiDi session. */
 export class RawClient {

@@ -24,6 +24,7 @@ export class SharedState {
   /** The holders of each added thing, by the JSON of the command that removes it. */
   readonly #additions = new Map<string, Set<Holder>>();
   #sending = false;
+  #fontsSet = false;
 
   constructor(cdp: CdpSession) {
     this.#cdp = cdp;
@@ -38,6 +39,11 @@ export class SharedState {
     const change = stateChangeOf(command);
     if (change)
       return change.sets ? this.#set(holder, change, command) : this.#clear(holder, change.state, command);
+    // Chrome takes it once in a session. Playwright sets a headless page's fonts, and fails if it cannot.
+    if (command.method === 'Page.setFontFamilies') {
+      if (this.#fontsSet) return {};
+      this.#fontsSet = true;
+    }
     for (const [adder, { remover, field }] of ADDITIONS) {
       const removal = (fields: object): string =>
         JSON.stringify({ method: remover, params: { [field]: Reflect.get(fields, field) } });
@@ -66,9 +72,9 @@ export class SharedState {
   }
 
   #send({ method, params }: CdpCommand): Promise<object> {
-    if (method === 'Page.startScreencast') makeWayForScreencast(this.#cdp);
     this.#sending = true;
     try {
+      if (method === 'Page.startScreencast') makeWayForScreencast(this.#cdp);
       return this.#cdp.sendRaw(method, params) as Promise<object>;
     } finally {
       this.#sending = false;
@@ -88,7 +94,11 @@ export class SharedState {
     // Enabling again would replace the model's parameters, such as the size of the buffers for response bodies.
     if (change.state === 'Network.enable' && holders.has(MODEL)) return {};
     try {
-      return await this.#send(command);
+      // Playwright sends this one to wait for the renderer, so it has to go out.
+      const models = change.state === 'Page.enable' ? holders.get(MODEL) : undefined;
+      return await this.#send(
+        models ? { ...command, params: { ...models.params, ...command.params } } : command,
+      );
     } catch (error) {
       // What was lost with its target is sent again to the next.
       if (holders.get(holder) === command && !(error instanceof TargetGoneError)) {

@@ -1,4 +1,5 @@
 import type { Protocol } from 'devtools-protocol';
+import { Emitter } from '../../../shared/emitter.ts';
 import type { Target } from '../../browser/targets/target.ts';
 import { SharedState } from './shared-state.ts';
 
@@ -12,24 +13,35 @@ export function sessionIdOf(target: Target): string {
   return target.kind === 'page' ? target.tab.id : target.info.targetId;
 }
 
-/** One of the model's targets, as raw CDP sees it. */
-export class SharedTarget {
+const shared = new WeakMap<Target, SharedTarget>();
+
+/** One of the model's targets, as raw CDP sees it. Its events have the session ids of `goog:cdp`. */
+export class SharedTarget extends Emitter<{ event: CdpEvent }> {
   readonly target: Target;
   readonly state: SharedState;
   readonly #contexts = new Map<number, Protocol.Runtime.ExecutionContextCreatedEvent>();
   /** Our ids of the children, by Chrome's. */
   readonly #children = new Map<string, Protocol.Target.AttachedToTargetEvent>();
 
-  constructor(target: Target, forward: (event: CdpEvent) => void) {
+  /** The first call for a target must come on `targetAttached`. */
+  static of(target: Target): SharedTarget {
+    const known = shared.get(target) ?? new SharedTarget(target);
+    shared.set(target, known);
+    return known;
+  }
+
+  private constructor(target: Target) {
+    super();
     const { cdp } = target;
     this.target = target;
     this.state = new SharedState(cdp);
     cdp.on('Runtime.executionContextCreated', (event) => this.#contexts.set(event.context.id, event));
     cdp.on('Runtime.executionContextDestroyed', (event) => this.#contexts.delete(event.executionContextId));
     cdp.on('Runtime.executionContextsCleared', () => this.#contexts.clear());
+    cdp.on('sent', ({ method }) => method === 'Runtime.disable' && this.#contexts.clear());
     cdp.on('event', ({ method, params }) => {
       const shown = method.startsWith('Target.') ? this.#withOurIds(method, params) : params;
-      if (shown) forward({ method, params: shown });
+      if (shown) this.emit('event', { method, params: shown });
     });
   }
 

@@ -10,14 +10,29 @@ const MIN_BUFFER_BYTES = 32_000_000;
 /** A collector's limit is for the encoded body, and Chrome keeps the decoded one. */
 const COMPRESSION_ALLOWANCE = 4;
 
+/** How many bytes of bodies a CDP client has Chrome keep: for a target, and for one response. */
+export interface BodyBuffers {
+  total: number;
+  resource: number;
+}
+
 export interface NetworkState {
   /** How many bytes of bodies Chrome keeps for a target. */
   buffer: number;
+  cdp: BodyBuffers | undefined;
 }
 
 export const bufferFor = (maxBodySize: number): number =>
   maxBodySize &&
   Math.min(STORE_LIMITS.bytes, Math.max(MIN_BUFFER_BYTES, maxBodySize * COMPRESSION_ALLOWANCE));
+
+export function largestOf(wishes: BodyBuffers[]): BodyBuffers | undefined {
+  if (!wishes.length) return undefined;
+  return {
+    total: Math.max(...wishes.map(({ total }) => total)),
+    resource: Math.max(...wishes.map(({ resource }) => resource)),
+  };
+}
 
 export function networkFacet(
   want: (tab: Tab) => NetworkState | undefined,
@@ -30,9 +45,10 @@ export function networkFacet(
       if (!next && kind === 'page') onOff(tab);
       if (!next) return cdp.send('Network.disable');
       return cdp.send('Network.enable', {
-        maxTotalBufferSize: next.buffer,
-        maxResourceBufferSize: next.buffer,
-        maxPostDataSize: INLINE_BODY_BYTES,
+        maxTotalBufferSize: Math.max(next.buffer, next.cdp?.total ?? 0),
+        maxResourceBufferSize: Math.max(next.buffer, next.cdp?.resource ?? 0),
+        // Playwright reads a request's body only from its event.
+        maxPostDataSize: next.cdp ? undefined : INLINE_BODY_BYTES,
         // The network service then keeps bodies too, byte for byte and beyond their document. With the newer
         // `Network.configureDurableMessages` the renderer would keep none, and a service worker's answers be lost.
         // Seen in Chrome 156; test: e2e/network/bodies.test.ts, "keep documents, and the bodies of cross-site frames".

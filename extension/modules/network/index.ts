@@ -2,12 +2,14 @@ import { Requests } from '../../browser/network/requests.ts';
 import type { Tab } from '../../browser/tabs/tab.ts';
 import { ignoreGone } from '../../cdp/errors.ts';
 import type { ModuleContext, ModuleHandlers } from '../module.ts';
+import { cdpClientsOf } from './cdp-clients.ts';
 import { Collectors } from './collectors.ts';
 import { NETWORK_EVENTS } from './events.ts';
 import {
   bufferFor,
   type FetchState,
   fetchFacet,
+  largestOf,
   type NetworkState,
   networkFacet,
   pausesNothing,
@@ -56,13 +58,15 @@ export function networkModule(
 
   function wantNetwork(tab: Tab): NetworkState | undefined {
     const buffer = bufferFor(collectors.maxSize(tab));
+    const cdp = largestOf(cdpClientsOf(sessions, tab).flatMap(({ buffers }) => buffers ?? []));
     const needed =
       buffer ||
+      cdp ||
       sessions.subscribed(NETWORK_EVENTS, tab) ||
       idle.wants(tab) ||
       settings.facets.some((facet) => facet.want(tab)) ||
       wantFetch(tab);
-    return needed ? { buffer } : undefined;
+    return needed ? { buffer, cdp } : undefined;
   }
 
   const facets = {
@@ -77,7 +81,8 @@ export function networkModule(
       /^(https?|file):/.test(url) &&
       (settings.extraHeaders(request.tab).length > 0 ||
         intercepts.blocks('beforeRequestSent', request, url) ||
-        intercepts.blocks('authRequired', request, url)),
+        intercepts.blocks('authRequired', request, url) ||
+        intercepts.cdpMayBlock('beforeRequestSent', request, url)),
     wantsCookies: (tab) => sessions.subscribed('network.beforeRequestSent', tab),
   });
   const idle = new NetworkIdle(context, requests, (target) => !!target.applied(facets.Network));

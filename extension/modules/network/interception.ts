@@ -94,6 +94,8 @@ export function interceptionHandlers(
     },
 
     'network.failRequest': ({ request }, { session }) =>
-      inPhase(turns.turnOf(session, request), 'beforeRequestSent', 'responseStarted').end('fail'),
+      inPhase(turns.turnOf(session, request), 'beforeRequestSent', 'responseStarted').end({
+        errorReason: 'Failed',
+      }),
   };
 }

@@ -4,6 +4,7 @@ import type { NetworkRequest } from '../../browser/network/request.ts';
 import type { Tab } from '../../browser/tabs/tab.ts';
 import { PerSession, type Session } from '../../session/session.ts';
 import type { Sessions } from '../../session/sessions.ts';
+import { cdpClientsOf } from './cdp-clients.ts';
 import { listens } from './events.ts';
 import { matchesUrl, partsOf, toGlob, type UrlPattern } from './url-pattern.ts';
 
@@ -55,13 +56,19 @@ export class Intercepts {
     return this.#sessions.all.some((session) => this.matching(session, phase, request, url).length);
   }
 
+  cdpMayBlock(phase: Phase, request: NetworkRequest, url: string): boolean {
+    return cdpClientsOf(this.#sessions, request.tab).some((client) => client.mayBlock(phase, request, url));
+  }
+
   /** Fetch's patterns for all that could be blocked in the tab. */
   globs(phase: Phase, tab: Tab): string[] {
-    return this.#sessions.all.flatMap((session) =>
+    const ofCdp = cdpClientsOf(this.#sessions, tab).flatMap((client) => client.globs(phase));
+    const ofBidi = this.#sessions.all.flatMap((session) =>
       [...this.#maps.of(session).values()]
         .filter(({ phases, contexts }) => phases.includes(phase) && (contexts?.includes(tab.id) ?? true))
         .filter(() => session.subscribed(`network.${phase}`, tab))
         .flatMap(({ patterns }) => patterns.map(toGlob)),
     );
+    return [...ofBidi, ...ofCdp];
   }
 }

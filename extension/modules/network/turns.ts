@@ -5,29 +5,36 @@ import type { Pause } from '../../browser/network/pause.ts';
 import type { NetworkRequest, RequestStep } from '../../browser/network/request.ts';
 import { ignoreGone } from '../../cdp/errors.ts';
 import { log } from '../../log.ts';
-import type { Session } from '../../session/session.ts';
+import { Session } from '../../session/session.ts';
 import type { Sessions } from '../../session/sessions.ts';
+import { type CdpNetworkClient, cdpNetworkClients } from './cdp-clients.ts';
 import { announce } from './events.ts';
 import type { Intercepts, Phase } from './intercepts.ts';
 
 /** How a session ends its turn. With `next` the request goes on to the next session; the others settle the phase. */
-export type Decision = 'next' | 'fail' | 'respond' | Protocol.Fetch.AuthChallengeResponse;
+export type Decision =
+  'next' | 'respond' | { errorReason: Protocol.Network.ErrorReason } | Protocol.Fetch.AuthChallengeResponse;
 
 /** A paused request that waits for one session. */
 export interface Turn {
   readonly phase: Phase;
   readonly hop: Hop;
+  readonly step: RequestStep;
   /** Resolves once Chrome, or the next session, has the request. */
   end(decision: Decision): Promise<void>;
 }
+
+type Interceptor = Session | CdpNetworkClient;
 
 interface Round {
   step: RequestStep;
   phase: Phase;
   pause: Pause;
   /** The first has its turn. */
-  queue: Session[];
+  queue: Interceptor[];
 }
+
+const isBidi = (interceptor: Interceptor): interceptor is Session => interceptor instanceof Session;
 
 /** For `catch`, where a request is let go with nobody waiting. The page may cancel it at any time. */
 export function ignoreCanceled(error: unknown): undefined {
@@ -69,9 +76,10 @@ export class Turns {
     const phase = stage as Phase;
     // WebdriverIO intercepts both phases, and never answers for a response that it has provided.
     const decided = hop.provided || (step.again && phase === 'beforeRequestSent');
-    const queue = all.filter(
-      (session) => !decided && this.#intercepts.matching(session, phase, request, hop.url).length,
-    );
+    const queue = (decided ? [] : all).flatMap((session): Interceptor[] => [
+      ...(this.#intercepts.matching(session, phase, request, hop.url).length ? [session] : []),
+      ...[...cdpNetworkClients.of(session)].filter((client) => client.blocks(step)),
+    ]);
     announce(
       all.filter((session) => !queue.includes(session)),
       step,
@@ -87,17 +95,25 @@ export class Turns {
         'no such request',
         `No request with the id ${JSON.stringify(requestId)} is blocked for this session`,
       );
-    return { phase: round.phase, hop: round.step.hop, end: (decision) => this.#end(round, decision) };
+    return this.#turn(round);
+  }
+
+  #turn(round: Round): Turn {
+    const { phase, step } = round;
+    return { phase, step, hop: step.hop, end: (decision) => this.#end(round, decision) };
   }
 
   async #offer(round: Round): Promise<void> {
     const { step, phase, queue } = round;
     const { request, hop } = step;
-    for (let session = queue[0]; session; queue.shift(), session = queue[0]) {
-      // Its intercept may have gone meanwhile, or the URL have changed.
-      const ids = this.#intercepts.matching(session, phase, request, hop.url);
-      announce([session], step, ids.length ? ids : undefined);
-      if (ids.length) return void this.#rounds.set(request.id, round);
+    this.#rounds.set(request.id, round);
+    // An intercept may have gone meanwhile, or the URL have changed.
+    for (let next = queue[0]; next; queue.shift(), next = queue[0]) {
+      if (isBidi(next)) {
+        const ids = this.#intercepts.matching(next, phase, request, hop.url);
+        announce([next], step, ids.length ? ids : undefined);
+        if (ids.length) return;
+      } else if (next.blocks(step)) return next.offer(this.#turn(round));
     }
     this.#rounds.delete(request.id);
     await this.#release(round);
@@ -114,6 +130,7 @@ export class Turns {
   #needsResponse(request: NetworkRequest, { url }: Hop): boolean {
     return (
       request.unwatched ||
+      this.#intercepts.cdpMayBlock('responseStarted', request, url) ||
       this.#intercepts.blocks('responseStarted', request, url) ||
       this.#intercepts.blocks('authRequired', request, url)
     );
@@ -126,8 +143,8 @@ export class Turns {
       return this.#offer(round);
     }
     this.#close(round);
-    if (decision === 'fail') return pause.fail();
-    if (decision !== 'respond') return pause.answerChallenge(decision);
+    if (decision !== 'respond')
+      return 'errorReason' in decision ? pause.fail(decision.errorReason) : pause.answerChallenge(decision);
     if (phase === 'authRequired') return pause.answerChallenge({ response: 'CancelAuth' });
     if (phase === 'responseStarted') return pause.continueResponse(step.hop);
     step.request.provide(step.hop);
@@ -136,6 +153,8 @@ export class Turns {
   /** Those who were still waiting get the event, unblocked. */
   #close({ step, queue }: Round): void {
     this.#rounds.delete(step.request.id);
-    announce(queue.slice(1), step);
+    const [current, ...waiting] = queue;
+    if (current && !isBidi(current)) current.withdraw(step);
+    announce(waiting.filter(isBidi), step);
   }
 }

@@ -1,5 +1,9 @@
+import { PerSession } from '../../../session/session.ts';
 import type { ModuleContext } from '../../module.ts';
-import { DownloadTracker } from './tracker.ts';
+import { type Download, DownloadTracker } from './tracker.ts';
+
+/** Those who hear of a session's downloads beside its BiDi subscribers. */
+export const downloadListeners = new PerSession(() => new Set<(download: Download) => void>());
 
 export function downloadsModule({ browser, sessions, lifetime }: ModuleContext): void {
   lifetime.use(new DownloadTracker(browser)).on('began', async (download) => {
@@ -20,6 +24,7 @@ export function downloadsModule({ browser, sessions, lifetime }: ModuleContext):
         { ...common, suggestedFilename, timestamp: Date.now() },
         tab,
       );
+    for (const session of audience) for (const listener of downloadListeners.of(session)) listener(download);
     const outcome = await download.outcome;
     // For Selenium's download endpoints. A subscription would either miss popups or attach to the user's tabs.
     for (const session of sessions.all) {

@@ -8,6 +8,7 @@ import type { Navigation } from '../../../browser/navigation/navigation.ts';
 import { listen } from '../../../browser/tabs/chrome-tabs.ts';
 import type { Tab } from '../../../browser/tabs/tab.ts';
 import type { Target } from '../../../browser/targets/target.ts';
+import { ignoreGone } from '../../../cdp/errors.ts';
 import type { Link } from '../../../cdp/link.ts';
 import { NewTabs, suggestedNameOf } from './new-tabs.ts';
 
@@ -29,6 +30,8 @@ export interface Download {
   suggestedFilename: string;
   navigation: Navigation | undefined;
   outcome: Promise<Outcome>;
+  /** Its id in `chrome.downloads`. It never resolves in another user context than the default one. */
+  itemId: Promise<number>;
 }
 
 interface Running {
@@ -129,6 +132,7 @@ export class DownloadTracker extends Emitter<{ began: Download }> implements Dis
       suggestedFilename,
       navigation,
       outcome: running.outcome.promise,
+      itemId: running.item.promise.then((known) => known.id),
     });
     if (navigation && frame.navigations.pending === navigation) frame.navigations.downloaded();
   }
@@ -149,7 +153,7 @@ export class DownloadTracker extends Emitter<{ began: Download }> implements Dis
     }
     this.#strays.add(item);
     setTimeout(() => this.#strays.delete(item), SKEW_MS);
-    this.#beginUnseen(item).catch(ignore);
+    this.#beginUnseen(item).catch(ignoreGone);
   }
 
   /** A link with a target opens a tab for its download, and Chrome may close that before we are attached. */
@@ -174,6 +178,7 @@ export class DownloadTracker extends Emitter<{ began: Download }> implements Dis
       suggestedFilename,
       navigation,
       outcome: running.outcome.promise,
+      itemId: running.item.promise.then((known) => known.id),
     });
   }
 
