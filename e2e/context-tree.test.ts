@@ -73,6 +73,25 @@ describe('create', () => {
     });
   });
 
+  test('takes its tabs out of the group when the session ends', async () => {
+    await t.send('session.end');
+    expect((await t.chromeTab(t.context)).groupId).toBe(-1);
+  });
+
+  test('opens a tab in the window that was used last, though none has the focus', async () => {
+    const windowId = await t.chrome.inWorker(async () => {
+      const { id } = await chrome.windows.create({ url: 'about:blank' });
+      const { getAll } = chrome.windows;
+      // As when a terminal is in front, which headless Chrome knows nothing of.
+      chrome.windows.getAll = async (query) => {
+        chrome.windows.getAll = getAll;
+        return (await getAll(query)).map((window) => ({ ...window, focused: false }));
+      };
+      return id;
+    });
+    expect((await t.chromeTab(await t.newTab())).windowId).toBe(windowId);
+  });
+
   test('refuses a bad reference or user context', async () => {
     await t.open('<iframe></iframe>');
     await expectError(t.newTab({ referenceContext: (await t.frames())[0] }), 'invalid argument', /top-level/);

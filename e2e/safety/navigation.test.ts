@@ -1,0 +1,77 @@
+/** A navigation that an extension starts counts as that of a page of the extension, unless Tabwire sees to it. */
+import { describe, expect, test } from 'vitest';
+import { rawCdp } from '../extras/helpers.ts';
+import { useBrowser } from '../harness/index.ts';
+import { openPanel } from '../harness/panel.ts';
+
+const t = useBrowser();
+const viaCdp = async (url, context = t.context) => (await rawCdp(t, context))('Page.navigate', { url });
+
+describe.each([
+  ['browsingContext.navigate', (url, context) => t.navigate(url, context)],
+  ['raw CDP', viaCdp],
+])('by %s', (_, go) => {
+  test.each([
+    ['a new tab', async () => t.context, 'about:blank'],
+    [
+      'about:blank after a page',
+      () =>
+        t
+          .open()
+          .then(() => t.navigate('about:blank'))
+          .then(() => t.context),
+      'about:blank',
+    ],
+    [
+      'an empty frame',
+      () => t.open('<iframe></iframe>').then(async () => (await t.frames())[0]),
+      'about:blank',
+    ],
+    [
+      'a srcdoc frame',
+      () => t.open('<iframe srcdoc=x></iframe>').then(async () => (await t.frames())[0]),
+      'about:srcdoc',
+    ],
+    ['a data: URL', () => t.navigate('data:text/html,x').then(() => t.context), 'data:text/html,x'],
+  ])('a fragment of %s is a fragment navigation', async (what, setUp, url) => {
+    const context = await setUp();
+    // Raw CDP needs to be told of a frame that has no target of its own.
+    const navigate =
+      go === viaCdp && /frame/.test(what)
+        ? async (to) => (await rawCdp(t))('Page.navigate', { url: to, frameId: context })
+        : (to) => go(to, context);
+    const origin = await t.evaluate('((window.same = true), origin)', context);
+    await t.waitForEvents(
+      [{ event: 'browsingContext.fragmentNavigated', where: (event) => event.url === `${url}#x` }],
+      () => navigate(`${url}#x`),
+    );
+    expect(await t.evaluate('[location.href, origin, window.same]', context)).toEqual([
+      `${url}#x`,
+      origin,
+      true,
+    ]);
+    expect(origin).not.toMatch(/^chrome-extension/);
+  });
+});
+
+test("no document gets Tabwire's origin or process", async () => {
+  const { targetId } = await openPanel(t.chrome);
+  const { sessionId } = await t.chrome.cdp('Target.attachToTarget', { targetId, flatten: true });
+  const own = (await t.chrome.cdp('Runtime.getIsolateId', {}, sessionId)).id;
+  async function expectForeign(context) {
+    expect(await t.evaluate('origin', context)).not.toMatch(/^chrome-extension/);
+    expect((await (await rawCdp(t, context))('Runtime.getIsolateId')).id).not.toBe(own);
+  }
+  await expectForeign(t.context);
+  await t.send('browsingContext.reload', { context: t.context, wait: 'complete' });
+  await expectForeign(t.context);
+  for (const url of ['about:blank#x', 'about:blank?x', 'data:text/html,x']) {
+    await t.open('<iframe src=/frame></iframe>');
+    for (const context of [(await t.frames())[0], t.context]) {
+      await t.navigate(url, context);
+      await expectForeign(context);
+    }
+    await t.send('browsingContext.reload', { context: t.context, wait: 'complete' });
+    await expectForeign(t.context);
+  }
+});
