@@ -1,3 +1,4 @@
+import { restartAbortedNavigations } from './browser/navigation/restart-aborted.ts';
 import { Debugger } from './cdp/debugger.ts';
 import { ignoreGone } from './cdp/errors.ts';
 import { Control } from './control/control.ts';
@@ -12,6 +13,7 @@ addEventListener('error', ({ error }) => logUnexpected(error));
 addEventListener('unhandledrejection', ({ reason }) => ignoreGone(reason));
 
 welcomeOnInstall();
+restartAbortedNavigations();
 const chromeDebugger = new Debugger();
 const dialer = new RelayDialer();
 const control = new Control(dialer);

@@ -1,8 +1,11 @@
 /** A navigation that an extension starts counts as that of a page of the extension, unless Tabwire sees to it. */
+
 import { describe, expect, test } from 'vitest';
 import { rawCdp } from '../extras/helpers.ts';
-import { useBrowser } from '../harness/index.ts';
+import { startChrome } from '../harness/chrome.ts';
+import { expectError, until, useBrowser } from '../harness/index.ts';
 import { openPanel } from '../harness/panel.ts';
+import { startRelay } from '../harness/relay.ts';
 
 const t = useBrowser();
 const viaCdp = async (url, context = t.context) => (await rawCdp(t, context))('Page.navigate', { url });
@@ -26,11 +29,6 @@ describe.each([
       'an empty frame',
       () => t.open('<iframe></iframe>').then(async () => (await t.frames())[0]),
       'about:blank',
-    ],
-    [
-      'a srcdoc frame',
-      () => t.open('<iframe srcdoc=x></iframe>').then(async () => (await t.frames())[0]),
-      'about:srcdoc',
     ],
     ['a data: URL', () => t.navigate('data:text/html,x').then(() => t.context), 'data:text/html,x'],
   ])('a fragment of %s is a fragment navigation', async (what, setUp, url) => {
@@ -73,5 +71,29 @@ test("no document gets Tabwire's origin or process", async () => {
     }
     await t.send('browsingContext.reload', { context: t.context, wait: 'complete' });
     await expectForeign(t.context);
+  }
+});
+
+test('a srcdoc frame with a fragment is refused, and a page that makes one is let go of unharmed', async () => {
+  const url = await t.open('<iframe srcdoc=x></iframe><script>kept = true</script>');
+  const [frame] = await t.frames();
+  await expectError(t.navigate('about:srcdoc#x', frame), 'unsupported operation', /srcdoc/);
+  await t.evaluate('void setTimeout(() => (location.hash = "x"))', frame);
+  await until(() => t.evaluate('0').catch(({ code }) => code === 'unsupported operation'));
+  expect(await t.chrome.attachedTabs()).not.toContain(url);
+  expect(await t.chrome.inTarget(t.context, () => [location.href, window.kept])).toEqual([url, true]);
+  expect((await t.navigate(url)).url).toBe(url);
+});
+
+test('the pages that Chrome starts with are loaded, once', async () => {
+  const relay = await startRelay();
+  const url = t.server.page('<title>Loaded</title>');
+  const chrome = await startChrome({ home: relay.home, urls: [url] });
+  try {
+    await chrome.findTarget(({ title }) => title === 'Loaded');
+    await chrome.inWorker(() => globalThis.chrome.tabs.query({}));
+    expect(t.server.requestsFor(url)).toHaveLength(1);
+  } finally {
+    await Promise.all([chrome.stop(), relay.stop()]);
   }
 });

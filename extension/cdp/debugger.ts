@@ -25,8 +25,10 @@ export const FOREIGN_FRAME =
 export const isForeignFrameRefusal = (message: string): boolean =>
   message === FOREIGN_FRAME || message.includes('chrome-extension:// URL');
 
-const WARNING_PAGE_REFUSAL = 'Cannot attach to this target.';
-const WARNING_PAGE = "The tab shows one of Chrome's warning pages, which are closed to extensions";
+/** Chrome says this of a warning page, and of a frame at `about:srcdoc#x`. */
+const isLockedOut = (error: unknown): boolean =>
+  /^Cannot (attach to this target|access contents of|access a chrome:)/.test(messageOf(error));
+const LOCKED_OUT = 'The tab shows what Chrome keeps from extensions, such as a certificate warning';
 /** A navigation to it fails with `net::ERR_ABORTED`. */
 export const ABORTED_PAGE = 'chrome://network-error/-3';
 
@@ -64,7 +66,7 @@ class DebuggerCarrier implements Carrier {
       try {
         return await chrome.debugger.sendCommand(session, method, params as Record<string, unknown>);
       } catch (error) {
-        if (messageOf(error) === WARNING_PAGE_REFUSAL) return this.#giveUp(WARNING_PAGE);
+        if (isLockedOut(error)) return this.#giveUp(LOCKED_OUT);
         if (!isForeignFrameRefusal(messageOf(error))) rethrow(error, method);
       }
       this.#pause ??= sleep(REFUSAL_PAUSE_MS).then(() => {
@@ -80,7 +82,7 @@ class DebuggerCarrier implements Carrier {
       await chrome.debugger.detach(this.#debuggee);
     } catch (error) {
       if (isForeignFrameRefusal(messageOf(error))) setTimeout(() => this.detach(), DETACH_RETRY_MS);
-      else if (messageOf(error) === WARNING_PAGE_REFUSAL) await this.#leaveWarningPage();
+      else if (isLockedOut(error)) await this.#forceDetach();
       else log.debug('Chrome had detached already', error);
     }
   }
@@ -91,11 +93,11 @@ class DebuggerCarrier implements Carrier {
   }
 
   /**
-   * On a warning page Chrome keeps us attached, but takes no command and no detach, so a request that we pause would
-   * hang. It does detach when a navigation to one of its own pages starts. This one is aborted, and the warning stays.
+   * Where it locks us out, Chrome keeps us attached, but takes no command and no detach, so a request that we pause would
+   * hang. It does detach when a navigation to one of its own pages starts. This one is aborted, and the page stays.
    * Seen in Chrome 156; test: e2e/real-web.test.ts, "a certificate warning".
    */
-  async #leaveWarningPage(): Promise<void> {
+  async #forceDetach(): Promise<void> {
     const debuggee = this.#debuggee;
     if (!('tabId' in debuggee)) return;
     const detached = deferred();

@@ -54,6 +54,7 @@ export async function runCommand(
   if (!frame) return run(session.signal);
   const { tab } = frame;
   const signal = session.signalFor(tab);
+  if (RUNS_PAGE_CODE.has(method)) session.driven.add(tab);
   const result = await (SUPERVISED.has(method) ? tab.watchdog.supervise(frame, signal, run) : run(signal));
   if (RUNS_PAGE_CODE.has(method)) await eventsSent(tab);
   return result;

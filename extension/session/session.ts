@@ -18,6 +18,8 @@ export class Session {
   readonly startTime = Date.now();
   /** The tabs that it opened, and their popups. */
   readonly opened = new WeakSet<Tab>();
+  /** The tabs that it has navigated or sent input to. A script may be no more than a client's own set-up. */
+  readonly driven = new WeakSet<Tab>();
   /** How many connections to the CDP endpoint work in it. */
   cdpConnections = 0;
   readonly browser: Browser;

@@ -24,13 +24,10 @@ export function originOnly(url: string): string {
 }
 
 function redactLine(line: string): string {
-  const unquoted = line
-    .replace(/".*"|".*/, '"…"')
-    .replace(/(?<=^|[\s'(=])(?:\/|~\/|[A-Za-z]:\\|\\\\)\S.*/, '(path)');
-  const start = unquoted.search(URL_START);
-  if (start < 0) return unquoted;
-  // Some URLs hold spaces, so nothing after the first one is known to be safe.
-  return unquoted.slice(0, start) + originOnly(unquoted.slice(start).replace(/\s.*/, ''));
+  const start = line.search(URL_START);
+  // Some URLs hold spaces and quotes, so nothing after the first one is known to be safe.
+  const cut = start < 0 ? line : line.slice(0, start) + originOnly(line.slice(start).replace(/[\s"].*/, ''));
+  return cut.replace(/".*"|".*/, '"…"').replace(/(?<=^|[\s'(=])(?:\/|~\/|[A-Za-z]:\\|\\\\)\S.*/, '(path)');
 }
 
 /** Takes out of a message what may be a user's or a page's: quoted text, paths, and a URL beyond its origin. */

@@ -25,6 +25,9 @@ const HTTPS_FIRST =
 /** Takes a tab that cannot be attached to a page that can, so that the navigation itself is seen from its start. */
 async function leaveBlockedPage({ tab, navigations }: Frame, signal: AbortSignal): Promise<void> {
   const { attachment, tabId } = tab;
+  // Only a refused command tells that an error page is a warning, which is closed to us.
+  if (navigations.failedToLoad)
+    await attachment.target?.cdp.send('Target.getTargetInfo', {}).catch(unlessGone);
   try {
     await attachment.require(signal, { useLink: tab.browser.link.root !== undefined });
   } catch (error) {
@@ -170,6 +173,14 @@ export async function navigate(
   // Page.navigate to a fragment of about:blank crashes the whole browser.
   // Seen in Chrome 156; test: e2e/safety/navigation.test.ts, "a fragment of".
   const withinDocument = alive && url.includes('#') && url.split('#')[0] === frame.url.split('#')[0];
+  // A page may not take its tab to a data: URL, even to a fragment of its own.
+  if (withinDocument && !frame.parent && url.startsWith('data:')) return navigateWith(cdp, frame, url);
+  // Seen in Chrome 156; test: e2e/safety/navigation.test.ts, "a srcdoc frame with a fragment".
+  if (withinDocument && url.startsWith('about:srcdoc'))
+    throw new BidiError(
+      'unsupported operation',
+      'Chrome keeps extensions out of a tab while it has a frame at about:srcdoc with a fragment',
+    );
   if (withinDocument || url.startsWith('blob:')) return navigateFromPage(frame, url, withinDocument, signal);
   if (url.startsWith('about:') && !isAboutBlank(url))
     throw new BidiError('unknown error', `net::ERR_INVALID_URL at ${url}`);

@@ -31,11 +31,15 @@ export function promptHandlerFor(sessions: Sessions, tab: Tab, kind: PromptKind)
 }
 
 /**
- * WebdriverIO subscribes to every prompt and dismisses each that it hears of. So an HTTP session, whose windows are its
- * own tabs, hears of those in another tab only once it has used or named that.
+ * WebdriverIO runs a script in every tab, subscribes to every prompt, and dismisses each that it hears of. So an HTTP
+ * session, whose windows are its own tabs, hears of one that is left open in another tab only once it has turned to
+ * that tab. Switching to a window subscribes to it.
  */
-function hearsPrompts(session: Session, tab: Tab): boolean {
-  return !session.settings.http || session.uses(tab) || session.subscriptions.names(tab);
+function hearsOpenPrompts(session: Session, tab: Tab): boolean {
+  const { settings, opened, driven, subscriptions } = session;
+  return (
+    !settings.http || settings.launched || opened.has(tab) || driven.has(tab) || subscriptions.names(tab)
+  );
 }
 
 export function promptHandlers(context: ModuleContext): Handlers<'browsingContext.handleUserPrompt'> {
@@ -55,7 +59,8 @@ export function promptHandlers(context: ModuleContext): Handlers<'browsingContex
     const params = describe(prompt);
     const { tab } = prompt.frame;
     const event = 'browsingContext.userPromptOpened';
-    for (const session of sessions.all) if (hearsPrompts(session, tab)) session.emit(event, params, tab);
+    for (const session of sessions.all)
+      if (params.handler !== 'ignore' || hearsOpenPrompts(session, tab)) session.emit(event, params, tab);
     if (params.handler !== 'ignore')
       prompt
         .answer(params.handler === 'accept', prompt.defaultValue)
