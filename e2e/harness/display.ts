@@ -5,15 +5,15 @@ import { stopProcess } from './processes.ts';
 
 export const hasDesktop = ['Xvfb', 'xdotool'].every((program) => !spawnSync(program, ['-help']).error);
 
-/** A virtual screen of 1024×768. `chrome` holds the options of `startChrome` that fill it with a window. */
-export async function startDisplay() {
-  const child = spawn('Xvfb', ['-displayfd', '1', '-screen', '0', '1024x768x24', '-nolisten', 'tcp']);
+/** A virtual screen. `chrome` holds the options of `startChrome` that fill it with a window. */
+export async function startDisplay(size = '1024x768') {
+  const child = spawn('Xvfb', ['-displayfd', '1', '-screen', '0', `${size}x24`, '-nolisten', 'tcp']);
   const env = { DISPLAY: `:${String(await once(child.stdout, 'data')).trim()}` };
   return {
     chrome: {
       env,
       headless: false,
-      args: ['--window-size=1024,768', '--window-position=0,0', '--ozone-platform=x11'],
+      args: [`--window-size=${size.replace('x', ',')}`, '--window-position=0,0', '--ozone-platform=x11'],
     },
     stop: () => stopProcess(child),
     /** Chrome's own UI gives no sign of being ready, and moves with the font, so `points` are clicked until `outcome`. */

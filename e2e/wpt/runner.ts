@@ -82,7 +82,7 @@ export class Runner {
   async #runRest(file: string, cases: FileResult['cases']): Promise<boolean> {
     const { against, keyword, timeout, verbose } = this.#options;
     this.#assertOpen();
-    const remote = this.#idle.pop() ?? startRemoteEnd(against, this.#scratch, verbose);
+    const remote = this.#idle.pop() ?? startRemoteEnd(against, this.#scratch, CHROME_ARGS, verbose);
     this.#groups.add(remote.process);
     const config = await this.#writeConfig(await remote.port);
     const args = [Object.keys(cases).length, timeout, `tests/${file}`, ...(keyword ? ['-k', keyword] : [])];

@@ -3,7 +3,7 @@
  * that inherits from whoever started it, `Page.navigate` would lend the page our origin and our process.
  */
 
-import { BidiError } from '../../../shared/errors.ts';
+import { BidiError, messageOf } from '../../../shared/errors.ts';
 import { ignoreGone, unlessDocumentGone, unlessGone } from '../../cdp/errors.ts';
 import type { CdpSender } from '../../cdp/session.ts';
 import { goTo } from '../../page/document.ts';
@@ -22,6 +22,11 @@ import { StartedNavigations } from './started-navigations.ts';
 const HTTPS_FIRST =
   'Chrome may be asking before it opens an http: site: see "Always use secure connections" at chrome://settings/security';
 
+/** Chrome rejects a navigation that repeats a pending one, here that of another command. */
+function unlessRepeated(error: unknown): undefined {
+  if (messageOf(error) !== 'Navigation rejected.') throw error;
+}
+
 /** Takes a tab that cannot be attached to a page that can, so that the navigation itself is seen from its start. */
 async function leaveBlockedPage({ tab, navigations }: Frame, signal: AbortSignal): Promise<void> {
   const { attachment, tabId } = tab;
@@ -35,7 +40,7 @@ async function leaveBlockedPage({ tab, navigations }: Frame, signal: AbortSignal
     if (tabId === undefined || !attachment.block || attachment.block.ends === 'never') throw error;
     await navigations.quietly(async () => {
       await loadedInChrome(tabId, signal, () =>
-        callChrome(signal, () => chrome.tabs.update(tabId, { url: ERROR_PAGE })),
+        callChrome(signal, () => chrome.tabs.update(tabId, { url: ERROR_PAGE })).catch(unlessRepeated),
       );
       await tab.top.ready(signal);
     });

@@ -13,7 +13,7 @@ export class NavigationTracker {
   #current: Navigation | undefined;
   #sameDocument: Navigation | undefined;
   #lastFailed: Navigation | undefined;
-  #muted = false;
+  #muted = 0;
   /** Where the URLs that we have given Chrome lead. */
   readonly #aliases = new Map<string, string>();
   /** The navigation whose document's loading a newer one has cut short. */
@@ -78,11 +78,11 @@ export class NavigationTracker {
 
   /** Clients hear nothing of the navigations that `work` causes. */
   async quietly(work: () => Promise<void>): Promise<void> {
-    this.#muted = true;
+    this.#muted++;
     try {
       await work();
     } finally {
-      this.#muted = false;
+      this.#muted--;
       if (this.#current) this.#current.quiet = true;
     }
   }
