@@ -154,3 +154,21 @@ test("commands go over the link while another extension's frame is in the page",
   const state = `[document.querySelectorAll('iframe').length, Intl.DateTimeFormat().resolvedOptions().timeZone]`;
   expect(await t.evaluate(state)).toEqual([1, 'Asia/Tokyo']);
 });
+
+test("an installed extension's page opens and can be driven, and Tabwire's own stay closed", async () => {
+  const { extension } = await t.send('webExtension.install', {
+    extensionData: { type: 'path', path: intruder.path },
+  });
+  const url = `chrome-extension://${extension}/frame.html`;
+  await t.waitForEvents([{ event: 'browsingContext.load', where: (load) => load.url === url }], () =>
+    t.navigate(url),
+  );
+  expect(await t.evaluate('[chrome.runtime.id, document.body.textContent]')).toEqual([
+    extension,
+    'Fill in your password?',
+  ]);
+  const { value } = await (await fetch(`${t.relay.httpUrl}/status`)).json();
+  const own = `chrome-extension://${value['tabwire:relay'].browsers.at(-1).extensionId}/pairing.json`;
+  await expectError(t.navigate(own), 'unsupported operation', /own pages/);
+  expect((await t.navigate(t.server.page())).url).toMatch(/^http/);
+});

@@ -1,7 +1,9 @@
 /** What real sites do, in the user's own Chrome without the link. */
+
 import puppeteer from 'puppeteer-core';
 import { describe, expect, test } from 'vitest';
 import { remote } from 'webdriverio';
+import { useLinkedBrowser } from './extras/helpers.ts';
 import { expectError, until, useBrowser } from './harness/index.ts';
 import { PDF } from './harness/messy.ts';
 import { startUntrustedServer } from './harness/tls.ts';
@@ -185,4 +187,33 @@ test('WebdriverIO leaves open a dialog in a tab that it never touched, and can s
   } finally {
     await wdio.deleteSession();
   }
+});
+
+describe('with the link, which nothing has needed yet', () => {
+  const t = useLinkedBrowser();
+
+  test('a challenge to the first request of a popup is intercepted', async () => {
+    const url = t.server.route(({ headers }, response) =>
+      headers.authorization
+        ? response.end('in')
+        : response.writeHead(401, { 'www-authenticate': 'Basic realm=x' }).end(),
+    );
+    await t.send('network.addIntercept', { phases: ['authRequired'] });
+    await t.send('session.subscribe', { events: ['network.authRequired'] });
+    await t.open(`<a id=link href="${url}" target=_blank></a>`);
+    const [[{ request, context, isBlocked }]] = await t.waitForEvents(
+      [{ event: 'network.authRequired' }],
+      () => t.evaluate('link.click()', t.context, { userActivation: true }),
+    );
+    expect([isBlocked, context === t.context]).toEqual([true, false]);
+    const credentials = { type: 'password', username: 'a', password: 'b' };
+    await t.waitForEvents([{ event: 'browsingContext.load', where: (load) => load.url === url }], () =>
+      t.send('network.continueWithAuth', {
+        request: request.request,
+        action: 'provideCredentials',
+        credentials,
+      }),
+    );
+    expect(await t.evaluate('document.body.textContent', context)).toBe('in');
+  });
 });

@@ -1,5 +1,6 @@
 import build from '../harness/build.ts';
 import { startServer } from '../harness/server.ts';
+import { runRandomSessions } from '../random/run.ts';
 import { formatTable } from '../wpt/table.ts';
 import { Cleanup } from './cleanup.ts';
 import { commandFor, reportFailure } from './command.ts';
@@ -14,6 +15,19 @@ type Part = (cleanup: Cleanup, server: Server, scale: number) => Promise<Finding
 
 const PART_SECONDS = 30 * 60;
 
+const randomSessions = async (
+  link: boolean,
+  count: number,
+  ...[, , scale]: Parameters<Part>
+): Promise<Finding[]> => {
+  const seed = Number(process.env.RANDOM_SEED ?? 1);
+  const runs = Math.ceil(count * scale);
+  // It throws for the first that does not hold.
+  const steps = await runRandomSessions({ link, seed, runs });
+  const check = `Random sessions ${link ? 'with' : 'without'} the link, seed ${seed}`;
+  return [{ check, measured: `${runs} in a row, ${steps} steps`, limit: 'all hold', met: true }];
+};
+
 /** Each part starts a relay and a browser of its own. */
 const PARTS: [string, Part][] = [
   ...GROWTH_KINDS.map((kind): [string, Part] => [`growth:${kind}`, growth.bind(undefined, kind)]),
@@ -22,6 +36,8 @@ const PARTS: [string, Part][] = [
   ['large', largeResult],
   ...EXCESS_KINDS.map((kind): [string, Part] => [`limits:${kind}`, refusal.bind(undefined, kind)]),
   ['stalled', stalledReader],
+  ['random:extension', randomSessions.bind(undefined, false, 300)],
+  ['random:link', randomSessions.bind(undefined, true, 100)],
 ];
 
 const groupOf = (name: string): string => name.replace(/:.*/, '');

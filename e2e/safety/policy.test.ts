@@ -148,6 +148,33 @@ describe.each([
     expect(urls.filter((url) => url.includes(id))).toEqual([]);
   });
 
+  test.skipIf(linked)(
+    'a node of an unshared tab in the same process cannot be read by its number',
+    async () => {
+      const panel = await openPanel(t.chrome);
+      await t.open('<p>ours</p>');
+      // A popup stays in its opener's process when it cuts the tie.
+      const popup = t.server.page('<p>private</p><script>opener = null</script>');
+      const [[{ context }]] = await t.waitForEvents([{ event: 'browsingContext.load' }], () =>
+        t.evaluate(`void open('${popup}')`),
+      );
+      const numberIn = async (tab) =>
+        Number((await t.remote('document.querySelector("p")', tab)).sharedId.split('.')[1]);
+      const [ours, theirs] = [await numberIn(t.context), await numberIn(context)];
+      const cdp = await rawCdp(t);
+      const read = async (backendNodeId) => (await cdp('DOM.getOuterHTML', { backendNodeId })).outerHTML;
+      expect(await read(theirs)).toBe('<p>private</p>');
+      await panel.setScope('shared');
+      await t.waitForEvents([{ event: 'browsingContext.contextDestroyed' }], () =>
+        until(() => panel.press('Unshare', 1)),
+      );
+      await expectError(read(theirs), 'unknown error');
+      await expectError(cdp('DOM.resolveNode', { backendNodeId: theirs }), 'unknown error');
+      expect(await read(ours)).toBe('<p>ours</p>');
+      await panel.setScope('all');
+    },
+  );
+
   test.each(['before', 'after'])(
     "a site's workers tell nothing of an unshared tab, with the scope restricted %s they were attached",
     async (when) => {

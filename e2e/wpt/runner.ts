@@ -1,4 +1,4 @@
-import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { delimiter, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -32,6 +32,10 @@ const CHROME_ARGS = [
 
 /** ChromeDriver's profile grants geolocation, and the permission tests start from Chrome's own "ask". */
 const CHROME_PREFS = { 'profile.default_content_setting_values.geolocation': 3 };
+
+/** Such a test asserts that a tab is hidden or has no focus, which `keepTabsActive` is there to prevent. */
+const SEES_BACKGROUND =
+  /get_visibility_state|get_document_focus|assert_document_status|document_hidden|hasFocus/;
 
 export interface RunOptions {
   checkout: string;
@@ -84,7 +88,7 @@ export class Runner {
     this.#assertOpen();
     const remote = this.#idle.pop() ?? startRemoteEnd(against, this.#scratch, CHROME_ARGS, verbose);
     this.#groups.add(remote.process);
-    const config = await this.#writeConfig(await remote.port);
+    const config = await this.#writeConfig(await remote.port, file);
     const args = [Object.keys(cases).length, timeout, `tests/${file}`, ...(keyword ? ['-k', keyword] : [])];
     const pytest = this.#python('cases.py', args.map(String), { WDSPEC_CONFIG_FILE: config });
 
@@ -120,13 +124,19 @@ export class Runner {
     return left.length > 0;
   }
 
-  async #writeConfig(port: number): Promise<string> {
+  async #writeConfig(port: number, file: string): Promise<string> {
     const path = join(this.#scratch, `${port}.json`);
     const binary = process.env.BROWSER_BIN;
+    const { against, checkout } = this.#options;
+    const looksAtBackground = SEES_BACKGROUND.test(
+      readFileSync(join(checkout, 'webdriver/tests', file), 'utf8'),
+    );
+    const own = against === 'own-chrome' &&
+      looksAtBackground && { 'tabwire:options': { keepTabsActive: false } };
     const config = {
       host: '127.0.0.1',
       port,
-      capabilities: { 'goog:chromeOptions': { args: CHROME_ARGS, prefs: CHROME_PREFS, binary } },
+      capabilities: { 'goog:chromeOptions': { args: CHROME_ARGS, prefs: CHROME_PREFS, binary }, ...own },
       target_platform: process.platform === 'darwin' ? 'mac' : process.platform,
       timeout_multiplier: this.#options.patience,
       wptserve: await this.#pages,

@@ -76,7 +76,10 @@ class DebuggerCarrier implements Carrier {
     return this.#giveUp(FOREIGN_FRAME);
   }
 
-  /** Chrome refuses this too while the frame is there. The attempts then go on behind the caller's back. */
+  /**
+   * Chrome refuses this too while the frame is there. The attempts then go on behind the caller's back.
+   * Seen in Chrome 156; test: e2e/messy-tabs.test.ts, "another extension's frame, added".
+   */
   async detach(): Promise<void> {
     try {
       await chrome.debugger.detach(this.#debuggee);
@@ -126,7 +129,10 @@ export class Debugger extends Emitter<{
   /** Cancel was pressed on Chrome's debugging bar. */ canceled: undefined;
 }> {
   readonly #carriers = new Map<number | string | undefined, Carrier>();
-  /** Attachments can outlive the worker that made them, and would block new ones. */
+  /**
+   * Attachments can outlive the worker that made them, and would block new ones.
+   * Seen in Chrome 156; test: e2e/faults.test.ts, "when the service worker is killed".
+   */
   readonly #leftoversGone = this.#detachLeftovers();
 
   constructor() {

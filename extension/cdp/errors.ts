@@ -24,7 +24,7 @@ export class TargetGoneError extends BidiError {
 }
 
 const TARGET_GONE =
-  /^(Detached while handling|Debugger is not attached|No tab with given id|Session with given id not found|Target (closed|crashed))/;
+  /^(Detached while handling|Debugger is not attached|No tab with given id|No session with given id|Session with given id not found|Target (closed|crashed))/;
 const DOCUMENT_GONE =
   /context was destroyed|Cannot find (default execution )?context|uniqueContextId not found|navigated or closed/;
 const FRAME_GONE =

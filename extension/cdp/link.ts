@@ -48,7 +48,10 @@ export class Link extends Emitter<{ connected: CdpSession }> {
     }
   }
 
-  /** Resolves once all that Chrome has sent over the link so far is here. The `chrome.*` events overtake it. */
+  /**
+   * Resolves once all that Chrome has sent over the link so far is here. The `chrome.*` events overtake it.
+   * Seen in Chrome 156; test: e2e/link-tabs.test.ts, "what a popup says as it closes arrives".
+   */
   async caughtUp(): Promise<void> {
     await this.#root?.send('Browser.getVersion').catch(ignoreGone);
   }

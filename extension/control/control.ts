@@ -95,7 +95,7 @@ export class Control extends Emitter<{ changed: undefined; renamed: string }> {
     for (const event of ['frameCreated', 'frameDestroyed'] as const) {
       listeners.defer(browser.on(event, (frame) => frame.parent || this.#changed()));
     }
-    // A tab in use gets a new id when Chrome discards it, or when its context moves for a data: URL.
+    // A tab in use gets a new id when Chrome discards it.
     listeners.defer(browser.on('targetAttached', ({ kind }) => kind === 'page' && this.#changed()));
     return () => {
       listeners.dispose();

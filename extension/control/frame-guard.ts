@@ -1,5 +1,5 @@
 import { harmless } from '../log.ts';
-import { FRAME_GUARD_PORT } from './messages.ts';
+import { FRAME_GUARD_PORT } from '../page/control/port.ts';
 
 const SCRIPT = 'frame-guard.js';
 

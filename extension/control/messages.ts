@@ -1,9 +1,8 @@
-/** What the worker, the popup and the frame guard say to each other. */
+/** What the worker and the extension's pages say to each other. */
 import type {} from 'webext-bridge';
 import type { RelayState } from '../relay/dialer.ts';
 import type { Settings } from './settings.ts';
 
-export const FRAME_GUARD_PORT = 'frame-guard';
 export const POPUP_PAGE = 'popup.html';
 export const WELCOME_PAGE = 'welcome.html';
 

@@ -5,9 +5,10 @@ import { ignore } from '../../shared/async.ts';
 import { messageOf } from '../../shared/errors.ts';
 import { listen } from '../browser/tabs/chrome-tabs.ts';
 import { harmless } from '../log.ts';
+import { FRAME_GUARD_PORT } from '../page/control/port.ts';
 import { profileId, profileName } from '../relay/profile.ts';
 import type { Control } from './control.ts';
-import { FRAME_GUARD_PORT, POPUP_PAGE, type TabView, type View, WELCOME_PAGE } from './messages.ts';
+import { POPUP_PAGE, type TabView, type View, WELCOME_PAGE } from './messages.ts';
 import { bugReport } from './report.ts';
 
 /** What webext-bridge calls each of the pages. */

@@ -137,8 +137,24 @@ export class Policy {
       read.length > 0 && this.checkPaths(read, 'read'),
       written.length > 0 && this.checkPaths(written, 'write'),
       this.#checkNamed(command, route),
+      this.#checkNodes(command, route),
     ].filter((check) => check instanceof Promise);
     return checks.length ? Promise.all(checks) : undefined;
+  }
+
+  /**
+   * Chrome finds a node by its number anywhere in the process, also in another tab. Only `DOM.resolveNode` fails for that.
+   * Seen in Chrome 156; test: e2e/safety/policy.test.ts, "a node of an unshared tab".
+   */
+  #checkNodes({ method, params = {} }: CdpCommand, { reach, ask }: CdpRoute): Promise<unknown> | undefined {
+    if (this.showsAllTabs || reach !== 'tab' || !ask || method === 'DOM.resolveNode') return undefined;
+    const { backendNodeId, backendNodeIds } = params as { backendNodeId?: unknown; backendNodeIds?: unknown };
+    const ids = [backendNodeId, backendNodeIds].flat().filter((id) => typeof id === 'number');
+    if (!ids.length) return undefined;
+    const objectGroup = crypto.randomUUID();
+    return Promise.all(ids.map((id) => ask('DOM.resolveNode', { backendNodeId: id, objectGroup }))).finally(
+      () => ask('Runtime.releaseObjectGroup', { objectGroup }),
+    );
   }
 
   #checkNamed({ method, params = {} }: CdpCommand, { reach, ask }: CdpRoute): Promise<void> | undefined {

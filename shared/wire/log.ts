@@ -18,7 +18,7 @@ const URL_START =
 
 /** All that a log may say of a URL: its origin, or its scheme if it has none. */
 export function originOnly(url: string): string {
-  if (!URL.canParse(url)) return '(not a URL)';
+  if (!URL.canParse(url)) return /^[a-z][a-z\d+.-]*:/i.exec(url)?.[0] ?? '(not a URL)';
   const { protocol, host } = new URL(url);
   return host && protocol !== 'file:' ? `${protocol}//${host}` : protocol;
 }

@@ -26,6 +26,7 @@ async function nextRealm(frame: Frame): Promise<void> {
 /**
  * Chrome makes the main world only for a script, so a first empty document or one with scripts off has none. Asking
  * for a node as an object makes it.
+ * Seen in Chrome 156; test: e2e/script/realms.test.ts, "getRealms lists the realm of each frame".
  */
 async function makeMainWorld(frame: Frame, cdp: CdpSession): Promise<void> {
   // It may only be that the news of the realm is still on its way.

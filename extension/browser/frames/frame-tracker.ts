@@ -89,6 +89,7 @@ export class FrameTracker {
     }
     const parentId = info.parentFrameId ?? parent.info.targetId;
     // In a page that is loaded already, Chrome reports cross-site frames before the frames that hold them.
+    // Seen in Chrome 156; test: e2e/context-tree.test.ts, "finds the frames of a page that was loaded before".
     if (!this.#frame(parentId)) {
       const known = deferred();
       cdp.on('closed', () => known.resolve());
@@ -120,7 +121,10 @@ export class FrameTracker {
     if (frame?.parent) frame.destroy();
   }
 
-  /** A closing tab reports its cross-site frames as removed first, but they belong in the tab's own event. */
+  /**
+   * A closing tab reports its cross-site frames as removed first, but they belong in the tab's own event.
+   * Seen in Chrome 156; test: e2e/context-tree.test.ts, "destroys a tab with one event".
+   */
   #detached(id: string): void {
     const page = this.#target.tab.attachment.target;
     if (!page || this.#frame(id)?.target === this.#target) this.#remove(id);
@@ -136,6 +140,7 @@ export class FrameTracker {
     frame.mimeType = info.mimeType;
     const restored = type === 'BackForwardCacheRestore';
     // The frames of a page that goes into the back-forward cache are not reported as removed.
+    // Seen in Chrome 156; test: e2e/navigation.test.ts, "restores a page from the back-forward cache".
     if (restored || frame.loaderId !== info.loaderId) {
       // Those of a restored page that have a process of their own have come before it.
       for (const child of [...frame.children])
@@ -220,6 +225,7 @@ export class FrameTracker {
     const { cdp, kind, tab } = this.#target;
     const frame = this.#frame(frameId);
     // This is all that Chrome says when it swaps in a page that it had begun to prerender before we came.
+    // Seen in Chrome 156; test: e2e/real-web.test.ts, "that is swapped in under a session".
     if (kind === 'page' && (!frame || (frame === tab.top && frame.navigations.pending)))
       this.#readTree().catch(ignoreGone);
     // Only a refused command tells that the error page is a warning, which we must leave.

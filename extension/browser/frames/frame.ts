@@ -39,7 +39,10 @@ export class Frame {
     return this.#cdpId;
   }
 
-  /** The frames inside Chrome's PDF viewer are its own business. */
+  /**
+   * The frames inside Chrome's PDF viewer are its own business.
+   * Seen in Chrome 156; test: e2e/real-web.test.ts, "a PDF has none".
+   */
   get showsPdf(): boolean {
     return this.mimeType === 'application/pdf';
   }

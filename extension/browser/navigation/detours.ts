@@ -2,7 +2,10 @@
 
 import { ABORTED_PAGE } from '../../cdp/debugger.ts';
 
-/** Chrome refuses this port without touching the network, and shows an error page that we may attach to. */
+/**
+ * Chrome refuses this port without touching the network, and shows an error page that we may attach to.
+ * Seen in Chrome 156; test: e2e/messy-tabs.test.ts, "a New Tab page names the cause".
+ */
 export const ERROR_PAGE = 'http://127.0.0.1:1/';
 /** An opaque origin with no policy, from which `about:blank` inherits nothing. */
 export const CLEAN_PAGE = 'data:text/html,<base%20href=about:blank>';

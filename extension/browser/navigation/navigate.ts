@@ -22,7 +22,10 @@ import { StartedNavigations } from './started-navigations.ts';
 const HTTPS_FIRST =
   'Chrome may be asking before it opens an http: site: see "Always use secure connections" at chrome://settings/security';
 
-/** Chrome rejects a navigation that repeats a pending one, here that of another command. */
+/**
+ * Chrome rejects a navigation that repeats a pending one, here that of another command.
+ * Seen in Chrome 156; no test, as it takes two commands within the same few milliseconds.
+ */
 function unlessRepeated(error: unknown): undefined {
   if (messageOf(error) !== 'Navigation rejected.') throw error;
 }
@@ -164,6 +167,7 @@ export async function navigate(
   await policy.checkDestination(url);
   const cdp = await prepare(frame, signal);
   // Chrome ignores a navigation that repeats a pending one.
+  // Seen in Chrome 156; test: e2e/navigation.test.ts, "gives way to a newer one to the same URL".
   if (!frame.parent && navigations.pending?.url === url) await cdp.sendWhenActive('Page.stopLoading');
   if (await preparePageNavigate(browser, frame, url)) return navigateWith(cdp, frame, url);
 
@@ -179,6 +183,7 @@ export async function navigate(
   // Seen in Chrome 156; test: e2e/safety/navigation.test.ts, "a fragment of".
   const withinDocument = alive && url.includes('#') && url.split('#')[0] === frame.url.split('#')[0];
   // A page may not take its tab to a data: URL, even to a fragment of its own.
+  // Seen in Chrome 156; test: e2e/safety/navigation.test.ts, "a fragment of".
   if (withinDocument && !frame.parent && url.startsWith('data:')) return navigateWith(cdp, frame, url);
   // Seen in Chrome 156; test: e2e/safety/navigation.test.ts, "a srcdoc frame with a fragment".
   if (withinDocument && url.startsWith('about:srcdoc'))

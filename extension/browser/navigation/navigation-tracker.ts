@@ -3,6 +3,7 @@ import { isAboutBlank, type Milestone, Navigation, type NavigationEvent, newLoad
 /**
  * Turns what Chrome reports about one frame into the spec's navigations. Each is started, then fails or is
  * committed; a committed one then loads, is aborted by the next, or fails with its frame.
+ * https://w3c.github.io/webdriver-bidi/#await-a-navigation
  */
 export class NavigationTracker {
   url: string;
@@ -154,6 +155,7 @@ export class NavigationTracker {
   /** `document.open()`: the load events that follow are news, even in a frame's first document. */
   documentOpened(url: string): void {
     // Chrome may report one opening twice.
+    // Seen in Chrome 156; test: e2e/navigation.test.ts, "document.open() updates the history".
     if (url !== this.url) this.withinDocument(url, 'history');
     if (this.#current) this.#current.quiet = false;
   }

@@ -14,6 +14,7 @@ const BOM = '\xef\xbb\xbf';
 /**
  * The network service keeps bytes, but a body that did not come through it (from the memory cache or a service
  * worker) is the renderer's, decoded by its charset. The size tells which it was.
+ * Seen in Chrome 156; test: e2e/network/bodies.test.ts, "keep what a page takes from the memory cache".
  */
 export function restoreBytes(text: string, size: number, charset: string): Bytes {
   const utf8 = encodeUtf8(text);
@@ -45,6 +46,7 @@ export function requestBodyReader({ id, target }: NetworkRequest, hop: Hop): Bod
       .catch(notKept);
     const bytes = read && (read.base64Encoded ? atob(read.postData) : encodeUtf8(read.postData));
     // Chrome leaves out files that it reads from the disk.
+    // Seen in Chrome 156; no test.
     return bytes?.length === (requestBodySize ?? bytes?.length) ? bytes : undefined;
   };
 }

@@ -28,7 +28,10 @@ export function withHeader(headers: HeaderList, { name, value }: Header): Header
   return without(headers, key).toSpliced(headers.indexOf(first), 0, { name: first.name, value });
 }
 
-/** Chrome joins repeated headers with line feeds, gives a byte a character, and lists HTTP/2's pseudo-headers too. */
+/**
+ * Chrome joins repeated headers with line feeds, gives a byte a character, and lists HTTP/2's pseudo-headers too.
+ * Seen in Chrome 156; test: e2e/network/events.test.ts, "tell what really went over the wire".
+ */
 export function fromCdpHeaders(headers: Protocol.Network.Headers): HeaderList {
   const list: Header[] = [];
   for (const [name, joined] of Object.entries(headers)) {

@@ -24,7 +24,10 @@ const REDIRECT_STATUSES = [301, 302, 303, 307, 308];
 export const isRedirect = ({ status, headers }: ResponseHead): boolean =>
   REDIRECT_STATUSES.includes(status) && headerValue(headers, 'location') !== undefined;
 
-/** Chrome gives the scheme in lower case and keeps the rest of the response to itself. */
+/**
+ * Chrome gives the scheme in lower case and keeps the rest of the response to itself.
+ * Seen in Chrome 156; test: e2e/network/events.test.ts, "report a challenge that nobody intercepts".
+ */
 function headOfChallenge({ source, scheme, realm }: Protocol.Fetch.AuthChallenge): ResponseHead {
   const name = scheme === 'ntlm' ? 'NTLM' : scheme.replace(/^./, (first) => first.toUpperCase());
   const value = encodeUtf8(`${name} realm="${realm.replace(/["\\]/g, '\\$&')}"`);

@@ -23,7 +23,10 @@ export interface Step<P extends Paused> {
   errorText?: string;
 }
 
-/** Chrome reports these as failures although the whole response has come. */
+/**
+ * Chrome reports these as failures although the whole response has come.
+ * Seen in Chrome 156; no test, as only the Web Platform Tests go through every status.
+ */
 const completes = (errorText: string, { status }: { status: number }): boolean =>
   errorText === 'net::ERR_HTTP_RESPONSE_CODE_FAILURE' ||
   (errorText === 'net::ERR_ABORTED' && (status === 204 || status === 205));

@@ -22,6 +22,7 @@ export function ignoreEnded(error: unknown): undefined {
 
 function toRequestHeaders(headers: HeaderList, before: HeaderList): Protocol.Fetch.HeaderEntry[] {
   // Of repeated headers Chrome would keep the last.
+  // Seen in Chrome 156; test: e2e/network/interception.test.ts, "changes the URL, method, headers and body".
   const merged = new Map<string, Protocol.Fetch.HeaderEntry>();
   for (const { name, value } of headers) {
     const key = name.toLowerCase();
@@ -31,6 +32,7 @@ function toRequestHeaders(headers: HeaderList, before: HeaderList): Protocol.Fet
     else merged.set(key, { name, value: text });
   }
   // Without the header Chrome adds the store's cookies, by its own rules. An empty one keeps them out.
+  // Seen in Chrome 156; test: e2e/network/interception.test.ts, "does not take the cookies that it was given".
   const cookies = valuesOf(headers, 'cookie').join('; ');
   if (cookies === (headerValue(before, 'cookie') ?? '')) merged.delete('cookie');
   else if (!cookies) merged.set('cookie', { name: 'Cookie', value: '' });
@@ -46,6 +48,7 @@ function toResponseHead({
   return {
     responseCode: status,
     // For an empty phrase Chrome puts in the usual one, and refuses a code that has none.
+    // Seen in Chrome 156; test: e2e/network/interception.test.ts, "provideResponse answers without the server".
     responsePhrase: statusText || ' ',
     ...(lines.length ? { binaryResponseHeaders: btoa(lines.join('\0')) } : { responseHeaders: [] }),
   };
@@ -151,6 +154,7 @@ export class Pause {
 /**
  * When only the head changes, Chrome shows the new one but does not act on it: it stores no cookie, and keeps the type
  * and a document's policies. For those it must be given a whole response, which means waiting for the body.
+ * Seen in Chrome 156; test: e2e/network/interception.test.ts, "continueResponse sets cookies".
  */
 function needsNewResponse({ head, receivedHead, responseEdit, pausedResponse }: Hop): boolean {
   if (!responseEdit.headers || ENDLESS_TYPES.includes(mimeTypeOf(receivedHead.headers))) return false;

@@ -10,7 +10,10 @@ import { type Hop, isRedirect } from './hop.ts';
 import { type Paused, RequestMachine, type Step } from './machine.ts';
 import { type Outcome, Pause } from './pause.ts';
 
-/** How long a stage is held back for a piece of it that Chrome may never send. */
+/**
+ * How long a stage is held back for a piece of it that Chrome may never send.
+ * Seen in Chrome 156; test: extension/browser/network/machine.test.ts, "a request ends, in order, when the network service says nothing".
+ */
 export const PATIENCE_MS = 400;
 /** The types of request that may outlive their document. */
 const KEEPALIVE_TYPES: (string | undefined)[] = ['Fetch', 'Ping', 'CSPViolationReport'];
@@ -76,7 +79,10 @@ export class NetworkRequest {
     return this.machine.hops[0]?.sent;
   }
 
-  /** Chrome asks for this by itself, for the tab strip, some time after a page that names no icon has loaded. */
+  /**
+   * Chrome asks for this by itself, for the tab strip, some time after a page that names no icon has loaded.
+   * Seen in Chrome 156; test: e2e/network/events.test.ts, "leave out Chrome's own request for an icon".
+   */
   get isDefaultIcon(): boolean {
     const { first } = this;
     return (
@@ -124,7 +130,10 @@ export class NetworkRequest {
     this.feed((machine) => machine.paused({ ...held, stage: 'responseStarted' }));
   }
 
-  /** Its document has gone. Chrome says no more of it, though a beacon that we hold is still to be decided. */
+  /**
+   * Its document has gone. Chrome says no more of it, though a beacon that we hold is still to be decided.
+   * Seen in Chrome 156; test: e2e/network/interception.test.ts, "catch a beacon".
+   */
   orphan(): void {
     if (this.#held && KEEPALIVE_TYPES.includes(this.type)) {
       this.#orphaned = true;

@@ -136,7 +136,10 @@ export class Requests extends Emitter<RequestEvents> {
     );
   }
 
-  /** Chrome reports the end of a document after parsing it, and so after the end of what the parser took from a cache. */
+  /**
+   * Chrome reports the end of a document after parsing it, and so after the end of what the parser took from a cache.
+   * Seen in Chrome 156; test: e2e/network/events.test.ts, "of a resource from the memory cache".
+   */
   #afterDocument({ first }: NetworkRequest, finish: () => void): void {
     const document = first?.initiator.type === 'parser' ? this.#byId.get(first.loaderId) : undefined;
     if (!document || document.first === first) {
@@ -246,7 +249,10 @@ export class Requests extends Emitter<RequestEvents> {
     else await this.#paused(target, event);
   }
 
-  /** Chrome does not report the end of requests whose document, worker or process has gone. */
+  /**
+   * Chrome does not report the end of requests whose document, worker or process has gone.
+   * Seen in Chrome 156; test: e2e/network/events.test.ts, "end in fetchError when the connection breaks".
+   */
   #followDocuments(target: Target): void {
     const { cdp, tab } = target;
     cdp.on('Page.frameNavigated', ({ frame: { id, loaderId } }) => {

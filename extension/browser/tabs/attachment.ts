@@ -305,6 +305,7 @@ export class Attachment {
     this.#become({ name: 'blocked', block: { error, ends: 'unannounced' } });
     const frames = [...top.subtree()].filter(({ parent }) => parent);
     // Chrome hides from us the URL of another extension's frame.
+    // Seen in Chrome 156; test: e2e/messy-tabs.test.ts, "another extension's frame, added".
     const foreignFrame = frames.find(({ navigations }) => navigations.pending?.url === '')?.id;
     this.#interruption = { navigation: top.navigations.pending, foreignFrame };
     for (const { navigations } of frames) navigations.fail('Chrome detached Tabwire from the tab');

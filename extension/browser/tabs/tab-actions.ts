@@ -30,6 +30,7 @@ async function openInChrome(
       ({ incognito }) => !incognito,
     );
     // No window is `focused` while another program is in front.
+    // Seen in Chrome 156; test: e2e/context-tree.test.ts, "opens a tab in the window that was used last".
     const last =
       windows.length > 1 ? await chrome.windows.getLastFocused({ windowTypes: ['normal'] }) : undefined;
     const host =
@@ -79,11 +80,15 @@ export async function focusPage({ attachment }: Tab, signal: AbortSignal): Promi
 export async function raiseWindow(): Promise<void> {
   const { id = chrome.windows.WINDOW_ID_CURRENT, focused } = await chrome.windows.getLastFocused();
   // A window whose bubble has taken the focus counts as focused, but not as the last one used.
+  // Seen in Chrome 156; no test, as it needs a window manager and two profiles.
   if (focused) await chrome.windows.update(id, { focused: false });
   await chrome.windows.update(id, { focused: true });
 }
 
-/** Chrome quits with its last tab, so that one gets a successor. */
+/**
+ * Chrome quits with its last tab, so that one gets a successor.
+ * Seen in Chrome 156; test: e2e/context-tree.test.ts, "of every tab at once does not quit Chrome".
+ */
 async function keepChromeOpen(
   tab: Tab,
   closing: Set<number | undefined>,

@@ -139,7 +139,8 @@ export class TabTracker implements Disposable {
     if (attachment.target) return;
     if (change.url) top.destroyChildren();
     if (attachment.block && change.status === 'complete') top.navigations.loadedUnseen(info.url ?? top.url);
-    else if (change.url && !attachment.block) top.navigations.url = change.url;
+    // A new tab is announced with the about:blank that it was born with, however fast its first page is.
+    else if (change.url && !attachment.block && tab.announced) top.navigations.url = change.url;
     attachment.retry();
   }
 

@@ -139,8 +139,9 @@ export class Tab {
     this.#ids = { ...this.#ids, ...ids };
   }
 
+  /** A tab outside the scope does not exist, even as an id. */
   openedBy(context: string): void {
-    this.#opener = context;
+    if (this.browser.policy.showsAllTabs || this.browser.frames.has(context)) this.#opener = context;
   }
 
   frameByCdpId(cdpId: string): Frame | undefined {

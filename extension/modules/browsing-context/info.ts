@@ -1,11 +1,5 @@
 import type { BrowsingContext } from '../../../shared/protocol/index.ts';
 import type { Frame } from '../../browser/frames/frame.ts';
-import type { Tab } from '../../browser/tabs/tab.ts';
-
-/** A tab outside the scope does not exist, even as an id. */
-function openerOf({ opener, browser }: Tab): string | undefined {
-  return browser.policy.showsAllTabs || browser.frames.has(opener ?? '') ? opener : undefined;
-}
 
 /** The spec's "get the navigable info". */
 export function contextInfo(frame: Frame, maxDepth: number, withParent = true): BrowsingContext.Info {
@@ -15,7 +9,7 @@ export function contextInfo(frame: Frame, maxDepth: number, withParent = true): 
     ...(withParent && { parent: parent?.id ?? null }),
     url: frame.url,
     userContext: tab.userContext,
-    originalOpener: (!parent && openerOf(tab)) || null,
+    originalOpener: (!parent && tab.opener) || null,
     clientWindow: String(tab.windowId),
     children:
       maxDepth > 0 ? [...frame.children].map((child) => contextInfo(child, maxDepth - 1, false)) : null,

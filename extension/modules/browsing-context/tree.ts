@@ -9,7 +9,10 @@ import { TabGroups } from './tab-groups.ts';
 
 type TreeMethod = `browsingContext.${'getTree' | 'create' | 'close' | 'activate'}`;
 
-/** Chrome reaches a new tab's `about:blank` by a navigation, which would destroy the realm of a first command. */
+/**
+ * Chrome reaches a new tab's `about:blank` by a navigation, which would destroy the realm of a first command.
+ * Seen in Chrome 156; test: e2e/context-tree.test.ts, "announces a blank tab before it answers".
+ */
 async function blankPageLoaded(tab: Tab, signal: AbortSignal): Promise<void> {
   await tab.top.ready(signal);
   const { pending, current } = tab.top.navigations;

@@ -7,7 +7,10 @@ interface Mark {
   count: number;
 }
 
-/** Each time that Chrome reports a realm anew, it sends the realm's last thousand messages again. This knows them. */
+/**
+ * Each time that Chrome reports a realm anew, it sends the realm's last thousand messages again. This knows them.
+ * Seen in Chrome 156; test: e2e/script/log.test.ts, "a session gets nothing from before it began".
+ */
 export class ReplayFilter {
   readonly #seen = new Map<string, Mark>();
   /** For realms that are being replayed, what is left to skip. */

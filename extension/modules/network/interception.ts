@@ -1,7 +1,10 @@
 import type { Protocol } from 'devtools-protocol';
+import { ignore, within } from '../../../shared/async.ts';
+import { DEADLINES } from '../../../shared/deadlines.ts';
 import { BidiError } from '../../../shared/errors.ts';
 import type { Network } from '../../../shared/protocol/index.ts';
 import type { Browser } from '../../browser/browser.ts';
+import { harmless } from '../../log.ts';
 import type { Handlers } from '../module.ts';
 import { editRequest, editResponse } from './edits.ts';
 import type { Intercepts, Phase } from './intercepts.ts';
@@ -49,6 +52,15 @@ function respond(
   return turn.end(phase === 'authRequired' ? 'respond' : decision);
 }
 
+/** Only the link holds a popup, whose first request would otherwise put Chrome's own password dialog before the user. */
+async function holdPopups({ link, policy }: Browser): Promise<void> {
+  if (!link.available || link.root || !policy.showsAllTabs) return;
+  const opening = link
+    .open("Intercepting a popup's challenge")
+    .catch(harmless('An intercept works without the link'));
+  await within(DEADLINES.tabInUse, opening, ignore);
+}
+
 export function interceptionHandlers(
   browser: Browser,
   intercepts: Intercepts,
@@ -58,6 +70,7 @@ export function interceptionHandlers(
     async 'network.addIntercept'({ phases, contexts, urlPatterns = [] }, { session }) {
       const tabs = contexts?.map((id) => browser.tab(id));
       const patterns = urlPatterns.length ? urlPatterns.map(parseUrlPattern) : [{}];
+      if (!tabs && phases.includes('authRequired')) await holdPopups(browser);
       const intercept = intercepts.add(session, { phases, contexts, patterns });
       await browser.reconcile(tabs);
       return { intercept };

@@ -18,6 +18,7 @@ const SCAN_INTERVAL_MS = 1000;
  * Chrome tells an extension nothing when a shared worker starts, nor whose it is. So the list of targets is read now and
  * then, and a worker counts as that of a tab with a document of its origin. When the user has limited Tabwire to
  * some tabs, that guess could expose the others, and shared workers are left alone.
+ * Seen in Chrome 156; test: e2e/script/realms.test.ts, "a shared worker is found".
  */
 export class SharedWorkers {
   readonly #browser: Browser;

@@ -1,5 +1,6 @@
 /** A content script that removes the frames of other extensions, for as long as its port to the worker is open. */
-import { FRAME_GUARD_PORT } from '../../control/messages.ts';
+
+import { FRAME_GUARD_PORT } from './port.ts';
 
 /** Nothing reports a shadow root that is attached to an element that is already in the document. */
 const SWEEP_MS = 200;
