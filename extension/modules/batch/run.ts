@@ -1,6 +1,7 @@
-import { ignore, sleep, unlessAborted } from '../../../shared/async.ts';
+import { sleep, unlessAborted } from '../../../shared/async.ts';
 import { BidiError } from '../../../shared/errors.ts';
 import { resultAsSpelled } from '../../../shared/protocol/legacy.ts';
+import { logUnexpected } from '../../log.ts';
 import type { Condition } from './condition.ts';
 import { errorAt, type Place, type Plan, type Step } from './plan.ts';
 import { replaceReferences, resolveReference } from './references.ts';
@@ -77,7 +78,8 @@ async function repeat(
   let last: unknown;
   const expire = (): void =>
     over.abort(new BidiError('timeout', `Still waiting after ${timeout} ms for ${description}`, { last }));
-  if (timeout) sleep(timeout, signal).then(expire, ignore);
+  if (timeout)
+    sleep(timeout, signal).then(expire, (error: unknown) => error === signal.reason || logUnexpected(error));
   try {
     for (;;) {
       last = await unlessAborted(signal, attempt(signal));

@@ -2,6 +2,7 @@ import { sleep } from '../../../shared/async.ts';
 import { DEADLINES } from '../../../shared/deadlines.ts';
 import { messageOf } from '../../../shared/errors.ts';
 import type { Browser } from '../../../shared/protocol/index.ts';
+import { isGone } from '../../cdp/errors.ts';
 import type { CdpSession } from '../../cdp/session.ts';
 
 type Info = Browser.ClientWindowInfo;
@@ -29,12 +30,13 @@ export class ClientWindow {
   /** Rejects if the window has closed. */
   async info(): Promise<Info> {
     const window = await chrome.windows.get(this.#id).catch(async (error: unknown) => {
-      if (!this.#root) throw error;
+      if (!this.#root || !isGone(error)) throw error;
       const { bounds } = await this.#root.send('Browser.getWindowBounds', { windowId: this.#id });
       return { ...bounds, state: bounds.windowState, focused: false };
     });
     const { left: x = 0, top: y = 0, width = 0, height = 0, state = 'normal', focused } = window;
     // Headless Chrome takes every window to have the focus.
+    // Seen in Chrome 156; test: e2e/emulation/profile.test.ts, "only the newest window is active".
     const active = focused && (await chrome.windows.getLastFocused()).id === this.#id;
     const clientWindow = String(this.#id);
     return {
@@ -48,10 +50,19 @@ export class ClientWindow {
     };
   }
 
+  infoIfOpen(): Promise<Info | undefined> {
+    return this.info().catch((error: unknown) => {
+      if (isGone(error) || /^(Browser window not found|No last-focused window)/.test(messageOf(error)))
+        return undefined;
+      throw error;
+    });
+  }
+
   async setState(state: State): Promise<void> {
     let current = (await this.info()).state;
     if (current === state) return;
     // Restoring a minimized window gives it the state that it had before, which may need restoring too.
+    // Seen in Chrome 156; test: e2e/emulation/profile.test.ts, "a window goes from any state".
     for (let step = 0; step < 2 && current !== 'normal'; step++)
       current = await this.#leave(current, 'normal');
     if (current !== state) await this.#leave(current, state);
@@ -75,6 +86,7 @@ export class ClientWindow {
     };
     if (!(await move(1))) {
       // Chrome keeps an extension's windows half on the screen, whose size we may not ask for.
+      // Seen in Chrome 156; test: e2e/emulation/profile.test.ts, "a window is moved and sized".
       for (let reached = 0, step = 0.5; step * distance >= 0.5; step /= 2)
         if (await move(reached + step)) reached += step;
     }
@@ -103,6 +115,7 @@ export class ClientWindow {
     }
   }
 
+  /** It polls: CDP has no event for a window, and `chrome.windows` none for those of user contexts. */
   async #settle(limit: number, done: (info: Info) => boolean): Promise<Info> {
     const deadline = performance.now() + limit;
     for (;;) {

@@ -1,4 +1,3 @@
-import { ignore } from '../../../shared/async.ts';
 import { BidiError } from '../../../shared/errors.ts';
 import type { ModuleContext, ModuleHandlers } from '../module.ts';
 import { ClientWindow } from './client-window.ts';
@@ -14,16 +13,13 @@ export function browserModule({ browser }: ModuleContext): ModuleHandlers<'brows
 
   return {
     async 'browser.getClientWindows'() {
-      // One that has just closed is left out.
-      const infos = await Promise.all(
-        [...(await windows()).values()].map((window) => window.info().catch(ignore)),
-      );
+      const infos = await Promise.all([...(await windows()).values()].map((window) => window.infoIfOpen()));
       return { clientWindows: infos.filter((info) => info !== undefined) };
     },
 
     async 'browser.setClientWindowState'(params) {
       const window = (await windows()).get(params.clientWindow);
-      if (!window || !(await window.info().catch(ignore)))
+      if (!window || !(await window.infoIfOpen()))
         throw new BidiError(
           'no such client window',
           `No window has the id ${JSON.stringify(params.clientWindow)}`,

@@ -1,7 +1,8 @@
-import { ignore } from '../../../shared/async.ts';
 import type { Tab } from '../../browser/tabs/tab.ts';
 import type { Facet } from '../../browser/targets/facet.ts';
 import { type Target, WORKER_KINDS } from '../../browser/targets/target.ts';
+import { ignoreGone } from '../../cdp/errors.ts';
+import { harmless } from '../../log.ts';
 import { type GetterValues, overrideGetters } from '../../page/emulation/getters.ts';
 import type { ModuleContext } from '../module.ts';
 
@@ -20,12 +21,15 @@ function addFacet<T>({ browser, sessions }: ModuleContext, facet: Facet<T>): voi
   const undo = (): Promise<unknown> => {
     const targets = browser.tabs.flatMap((tab) => [...tab.targets]);
     const changed = targets.filter((target) => target.applied(facet) !== undefined);
-    return Promise.allSettled(changed.map((target) => target.reconcile()));
+    return Promise.all(changed.map((target) => target.reconcile().catch(ignoreGone)));
   };
   sessions.events.on('opened', (session) => session.onEnd(undo));
 }
 
-/** For what CDP emulates only in the top frame's process: the scripts of cross-site frames get it through getters. */
+/**
+ * For what CDP emulates only in the top frame's process: the scripts of cross-site frames get it through getters.
+ * Seen in Chrome 156; test: e2e/emulation/overrides.test.ts, "the screen reaches the first script".
+ */
 export function overrideFrameGetters(
   context: ModuleContext,
   want: (tab: Tab) => GetterValues | undefined,
@@ -44,14 +48,20 @@ export function overrideFrameGetters(
       if (next) scripts.set(target, added);
       else scripts.delete(target);
       const obsolete = [old, next ? undefined : added].map((script) =>
-        script?.then((id) => cdp.send('Page.removeScriptToEvaluateOnNewDocument', id), ignore),
+        script?.then(
+          (id) => cdp.send('Page.removeScriptToEvaluateOnNewDocument', id),
+          harmless('A script that was not added needs no removing'),
+        ),
       );
       return Promise.all([added, ...obsolete]);
     },
   });
 }
 
-/** A worker's `navigator.userAgent` is fixed when it starts, whatever CDP is told. */
+/**
+ * A worker's `navigator.userAgent` is fixed when it starts, whatever CDP is told.
+ * Seen in Chrome 156; test: e2e/emulation/overrides.test.ts, "they reach a %s worker that is running".
+ */
 export function overrideWorkerUserAgent(
   context: ModuleContext,
   want: (tab: Tab) => string | undefined,

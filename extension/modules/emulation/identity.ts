@@ -72,6 +72,7 @@ export function identityHandlers(
       // A worker falls back to what it started with, which may be an override.
       const explicit = (next?.userAgent ?? next?.hints) !== undefined || kind.endsWith('worker');
       // CDP blanks the hints when it is given only a user agent, and refuses hints without one.
+      // Seen in Chrome 156; test: e2e/emulation/overrides.test.ts, "client hints are merged with the real ones".
       return cdp.send('Emulation.setUserAgentOverride', {
         userAgent: explicit ? (next?.userAgent ?? navigator.userAgent) : '',
         userAgentMetadata: explicit && ownHints ? { ...ownHints, ...next?.hints } : undefined,

@@ -5,7 +5,10 @@ import { DOCUMENT_KINDS } from '../../browser/targets/target.ts';
 import type { Handlers, ModuleContext } from '../module.ts';
 import { Override, unlessEmpty } from './overrides.ts';
 
-/** CDP takes any name, and ignores all but these. */
+/**
+ * CDP takes any name, and ignores all but these.
+ * Seen in Chrome 156; test: e2e/emulation/overrides.test.ts, "every feature that is accepted".
+ */
 const EMULATED: readonly string[] = [
   'color-gamut',
   'forced-colors',
@@ -40,6 +43,7 @@ export function mediaHandlers(
     want(tab) {
       const theme = themes.get(tab);
       // Chrome picks the forced palette by the emulated colour scheme.
+      // Seen in Chrome 156; test: e2e/emulation/overrides.test.ts, "forced colours replace".
       const forced = theme && { 'forced-colors': 'active', 'prefers-color-scheme': theme };
       return unlessEmpty({ ...forced, ...features.get(tab) });
     },

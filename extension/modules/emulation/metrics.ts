@@ -4,7 +4,7 @@ import { BidiError } from '../../../shared/errors.ts';
 import type { BrowsingContext, Emulation } from '../../../shared/protocol/index.ts';
 import type { Browser } from '../../browser/browser.ts';
 import type { Facet } from '../../browser/targets/facet.ts';
-import { CdpError } from '../../cdp/errors.ts';
+import { CdpError, ignoreGone } from '../../cdp/errors.ts';
 import type { Session } from '../../session/session.ts';
 import { type ScopeParameters, Setting } from '../../session/setting.ts';
 import type { Handlers, ModuleContext } from '../module.ts';
@@ -91,7 +91,9 @@ export function metricsHandlers(
     apply({ cdp }, metrics, previous) {
       if (!metrics) return cdp.send('Emulation.clearDeviceMetricsOverride');
       // Only this gives the page its window's size back.
-      if (previous?.width && !metrics.width) cdp.send('Emulation.clearDeviceMetricsOverride').catch(ignore);
+      // Seen in Chrome 156; test: e2e/emulation/overrides.test.ts, "size and pixel ratio are set and reset".
+      if (previous?.width && !metrics.width)
+        cdp.send('Emulation.clearDeviceMetricsOverride').catch(ignoreGone);
       const { width = 0, height = 0, deviceScaleFactor = 0 } = metrics;
       return cdp.send('Emulation.setDeviceMetricsOverride', {
         ...metrics,
@@ -103,6 +105,7 @@ export function metricsHandlers(
     },
   };
   // Chrome gives cross-site frames no overlay scrollbars. Hidden ones lay their next document out the same way.
+  // Seen in Chrome 156; test: e2e/emulation/overrides.test.ts, "overlay scrollbars take no room".
   const frameScrollbars: Facet<true> = {
     kinds: ['iframe'],
     want: (tab) => scrollbars.get(tab) === 'overlay' || undefined,

@@ -4,6 +4,7 @@ import type { Browser } from '../../browser/browser.ts';
 import type { Tab } from '../../browser/tabs/tab.ts';
 import type { Facet } from '../../browser/targets/facet.ts';
 import type { Target, TargetKind } from '../../browser/targets/target.ts';
+import { ignoreGone } from '../../cdp/errors.ts';
 import type { CdpSession } from '../../cdp/session.ts';
 
 const RELEASE_DELAY_MS = 100;
@@ -18,6 +19,7 @@ export interface ProcessWideOptions {
 /**
  * A value that Chrome keeps for a whole renderer process. The first target to set it holds it: Chrome refuses the
  * others in that process, and resets it for all when the holder lets go. So the others try again when that happens.
+ * Seen in Chrome 156; test: e2e/emulation/overrides.test.ts, "%s lets two tabs of one process agree".
  */
 export class ProcessWideFacet implements Facet<string> {
   /** A dedicated worker is in the process of its page. */
@@ -55,7 +57,7 @@ export class ProcessWideFacet implements Facet<string> {
     const isolateOf = (target: Target): Promise<string | undefined> =>
       within(
         ANSWER_LIMIT_MS,
-        target.cdp.send('Runtime.getIsolateId').then(({ id }) => id, ignore),
+        target.cdp.send('Runtime.getIsolateId').then(({ id }) => id, ignoreGone),
         ignore,
       );
     const rivals = [...this.#values].filter(([other, held]) => held !== value && !this.#refused.has(other));
@@ -77,10 +79,10 @@ export class ProcessWideFacet implements Facet<string> {
   }
 
   #reclaim(): void {
-    for (const [target, value] of this.#values) this.#claim(target, value).catch(ignore);
+    for (const [target, value] of this.#values) this.#claim(target, value).catch(ignoreGone);
   }
 
-  /** A target is reported as closed before its renderer has let go. */
+  /** A target is reported as closed before its renderer has let go, which no event tells of. */
   #reclaimSoon(): void {
     this.#reclaiming ??= setTimeout(() => {
       this.#reclaiming = undefined;

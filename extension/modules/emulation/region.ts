@@ -9,7 +9,8 @@ import { ProcessWideFacet } from './process-wide.ts';
 function readLocale(locale: string): string {
   try {
     return new Intl.Locale(locale).toString();
-  } catch {
+  } catch (error) {
+    if (!(error instanceof RangeError)) throw error;
     throw new BidiError(
       'invalid argument',
       `${JSON.stringify(locale)} is not a language tag such as "de-DE"`,
@@ -22,7 +23,8 @@ function readTimezone(timezone: string): string {
   try {
     const { timeZone } = new Intl.DateTimeFormat('en', { timeZone: timezone }).resolvedOptions();
     return /^[+-]/.test(timeZone) ? `GMT${timeZone}` : timeZone;
-  } catch {
+  } catch (error) {
+    if (!(error instanceof RangeError)) throw error;
     throw new BidiError(
       'invalid argument',
       `${JSON.stringify(timezone)} is neither a time zone such as "Europe/Berlin" nor an offset such as "+05:30"`,

@@ -5,6 +5,7 @@ import { inUtilityWorld } from '../../browser/frames/geometry.ts';
 import { resolveNode } from '../../browser/frames/nodes.ts';
 import { callInPage, objectFromPage, type PageObject } from '../../browser/frames/page-call.ts';
 import type { Realm } from '../../browser/frames/realm.ts';
+import { harmless } from '../../log.ts';
 import type { Draft } from '../../page/markdown/index.ts';
 import source from '../../page/markdown/index.ts?page';
 
@@ -33,7 +34,11 @@ async function convert(frame: Frame, realm: Realm, sharedId: string | undefined)
   const length = frame.children.size && (await callInPage(realm, (from: Draft) => from.frames.length, draft));
   const frames = await Promise.all(
     Array.from({ length }, (_, index) =>
-      within(DEADLINES.markdownFrame, frameMarkdown(frame, draft, index).catch(ignore), ignore),
+      within(
+        DEADLINES.markdownFrame,
+        frameMarkdown(frame, draft, index).catch(harmless('A frame that cannot be read is left out')),
+        ignore,
+      ),
     ),
   );
   return await callInPage(

@@ -1,6 +1,6 @@
-import { ignore } from '../../../shared/async.ts';
 import { BidiError } from '../../../shared/errors.ts';
 import type { Permissions } from '../../../shared/protocol/index.ts';
+import { logUnexpected } from '../../log.ts';
 
 const TYPES = ['camera', 'clipboard', 'location', 'microphone', 'notifications'] as const;
 export type ContentType = (typeof TYPES)[number];
@@ -55,7 +55,7 @@ function patternOf(origin: string): string {
 export class ContentSettings {
   /** By type, then origin. */
   readonly #rules = new Map<ContentType, Map<string, Rule>>();
-  #queue: Promise<unknown> = Promise.allSettled(TYPES.map((type) => apiOf(type).clear({})));
+  #queue: Promise<unknown> = Promise.all(TYPES.map((type) => apiOf(type).clear({}).catch(logUnexpected)));
 
   set(owner: object, type: ContentType, origin: string, state: Permissions.PermissionState): Promise<void> {
     return this.#inTurn(async () => {
@@ -96,7 +96,7 @@ export class ContentSettings {
 
   #inTurn(step: () => Promise<void>): Promise<void> {
     const done = this.#queue.then(step);
-    this.#queue = done.catch(ignore);
+    this.#queue = Promise.allSettled([done]);
     return done;
   }
 }

@@ -62,6 +62,7 @@ export function storageModule({ browser }: ModuleContext): ModuleHandlers<'stora
       const partition = await openPartition(browser, params.partition);
       const { jar, partitionKey } = partition;
       const cookies = await findCookies(partition, params.filter);
+      // What fails is found below. Chrome's messages name the cookie, so they are not logged.
       await Promise.allSettled(cookies.map((cookie) => jar.put(tombstoneOf(cookie))));
       // A page may have set one again meanwhile, which is no failure: so the value counts too.
       const stateOf = (cookie: StoredCookie): string =>

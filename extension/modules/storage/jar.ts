@@ -32,6 +32,7 @@ export function isExpired({ expiry }: StoredCookie): boolean {
 /**
  * Storing this deletes the cookie. Chrome's own ways to delete go by URL and name, and so take the namesakes on
  * parent domains and paths with them.
+ * Seen in Chrome 156; test: e2e/emulation/cookie-cases.ts, "deleting a cookie leaves its namesakes".
  */
 export function tombstoneOf(cookie: StoredCookie): StoredCookie {
   // Chrome refuses a cookie that has neither a name nor a value.

@@ -30,6 +30,7 @@ export function linkJar(root: CdpSession, browserContextId: string): Jar {
       const fromSecureOrigin = { sourceScheme: 'Secure' };
       if (isExpired(cookie)) return void (await send({}));
       // CDP says nothing when the store turns a well-formed cookie down.
+      // Seen in Chrome 156; test: e2e/emulation/link.test.ts, "a user context's cookies work".
       const stored = async (): Promise<boolean> =>
         (await list()).some(
           (other) => identityOf(other) === identityOf(cookie) && other.value === cookie.value,

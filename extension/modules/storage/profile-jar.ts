@@ -49,9 +49,11 @@ export const profileJar: Jar = {
 
   async put(cookie) {
     // Chrome wants a first-party partition to have the scheme of the URL that the cookie comes from.
+    // Seen in Chrome 156; test: e2e/emulation/cookie-cases.ts, "a cookie for a source origin is sent only".
     const site = cookie.partitionKey?.topLevelSite;
     const plain = site ? site.startsWith('http:') : !cookie.secure;
     // Only a secure origin may replace or shadow a secure cookie.
+    // Seen in Chrome 156; test: e2e/emulation/cookie-cases.ts, "a cookie replaces its like".
     if (plain) await putFrom('http', cookie).catch(() => putFrom('https', cookie));
     else await putFrom('https', cookie);
   },

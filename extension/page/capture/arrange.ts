@@ -25,6 +25,7 @@ export function reveal(element: Element): Undo {
 /**
  * To capture beyond the viewport Chrome takes the scroll bars away, which moves the content, and does not put them
  * back. This takes them away first, and keeps their room. An animation does that without a change to the DOM.
+ * Seen in Chrome 156; test: e2e/capture/pictures.test.ts, "keeps centred content".
  */
 export function keepLayout(): Undo {
   const root = document.documentElement;

@@ -21,7 +21,7 @@ export function overrideGetters(values: GetterValues): void {
       const found: unknown = apply(current, ASK_ORIGINAL, []);
       if (typeof found === 'function') original = found as () => unknown;
     } catch {
-      // A built-in getter refuses such a receiver.
+      // A built-in getter refuses such a receiver, and one that the page has put there may throw anything.
     }
     const replacement = new Proxy(original, {
       apply(getter, receiver): unknown {

@@ -1,7 +1,8 @@
-import { ignore } from '../../../../shared/async.ts';
 import type { Frame } from '../../../browser/frames/frame.ts';
 import { containerOf, nextPaint } from '../../../browser/frames/geometry.ts';
 import { callInPage, objectFromPage, type PageObject } from '../../../browser/frames/page-call.ts';
+import { ignoreGone } from '../../../cdp/errors.ts';
+import { harmless } from '../../../log.ts';
 import { reveal, type Undo, undo } from '../../../page/capture/arrange.ts';
 import { type Rect, viewOf } from '../../../page/capture/view.ts';
 import { captureRect } from './camera.ts';
@@ -14,10 +15,13 @@ const MAX_FRAMES_TO_DRAW = 20;
 export function undoLater(changes: AsyncDisposableStack, change: PageObject<Undo> | undefined): void {
   if (!change) return;
   changes.use(change);
-  changes.defer(() => callInPage(change.realm, undo, change).catch(ignore));
+  changes.defer(() => callInPage(change.realm, undo, change).catch(ignoreGone));
 }
 
-/** Chrome does not draw a frame that is scrolled out of sight. */
+/**
+ * Chrome does not draw a frame that is scrolled out of sight.
+ * Seen in Chrome 156; test: e2e/capture/pictures.test.ts, "takes a frame from".
+ */
 export async function bringIntoView(frame: Frame, changes: AsyncDisposableStack): Promise<void> {
   const { parent } = frame;
   if (!parent) return;
@@ -26,14 +30,18 @@ export async function bringIntoView(frame: Frame, changes: AsyncDisposableStack)
   undoLater(changes, await objectFromPage(container.realm, reveal, container));
 }
 
-/** Chrome leaves a frame of another process blank while it is out of sight, so each is pictured while in view. */
+/**
+ * Chrome leaves a frame of another process blank while it is out of sight, so each is pictured while in view.
+ * Seen in Chrome 156; test: e2e/capture/pictures.test.ts, "draws a cross-site frame far down".
+ */
 export async function pictureDistantFrames(top: Frame, area: Rect): Promise<Patch[]> {
   const patches: Patch[] = [];
   for (const child of [...top.children]) {
     const distant = [...child.subtree()].filter(({ target }) => target !== top.target);
     if (!distant.length || patches.length === MAX_FRAMES_TO_DRAW) continue;
-    // It may have been removed meanwhile.
-    using container = await containerOf(child, top).catch(ignore);
+    using container = await containerOf(child, top).catch(
+      harmless('A frame that has gone is not in the picture'),
+    );
     if (!container) continue;
     const { element, viewport } = await callInPage(container.realm, viewOf, container);
     if (typeof element !== 'object') continue;

@@ -4,11 +4,13 @@ import { BidiError } from '../../../../shared/errors.ts';
 import type { Frame } from '../../../browser/frames/frame.ts';
 import { placementOf } from '../../../browser/frames/geometry.ts';
 import type { Tab } from '../../../browser/tabs/tab.ts';
-import { CdpError } from '../../../cdp/errors.ts';
+import { CdpError, ignoreGone } from '../../../cdp/errors.ts';
 import type { CdpParams, CdpSession } from '../../../cdp/session.ts';
+import { harmless } from '../../../log.ts';
 import type { Rect, View } from '../../../page/capture/view.ts';
 import { boundsOf, contains, cornersOf, moved } from './rect.ts';
 
+/** Chrome has no event for a window that it does not draw. */
 const NUDGE_AFTER_MS = 200;
 const MAX_DOCUMENTS = 10;
 
@@ -22,23 +24,33 @@ export interface Encoding {
 
 export const unable = (why: string): BidiError => new BidiError('unable to capture screen', why);
 
-/** A minimised window gives no picture until something films it. */
+/**
+ * A minimised window gives no picture until something films it.
+ * Seen in Chrome 156; test: e2e/capture/pictures.test.ts, "takes a minimised window".
+ */
 async function nudged<T>(cdp: CdpSession, taken: Promise<T>): Promise<T> {
   const early = await within(NUDGE_AFTER_MS, taken, ignore);
   if (early) return early;
   // Chrome refuses this while a client films the tab, and that is then not ours to stop.
-  const filming = cdp.send('Page.startScreencast', { maxWidth: 1, maxHeight: 1 });
-  filming.catch(ignore);
+  const filming = cdp
+    .send('Page.startScreencast', { maxWidth: 1, maxHeight: 1 })
+    .then(() => true, harmless('The screenshot may come without filming'));
   try {
     return await within(DEADLINES.screenshot, taken, () => {
       throw unable(`Chrome has not drawn the page for ${inSeconds(DEADLINES.screenshot)}`);
     });
   } finally {
-    await within(NUDGE_AFTER_MS, filming.then(() => cdp.send('Page.stopScreencast')).catch(ignore), ignore);
+    const stopped = filming
+      .then((ours) => ours && cdp.sendWhenActive('Page.stopScreencast'))
+      .catch(ignoreGone);
+    await within(NUDGE_AFTER_MS, stopped, ignore);
   }
 }
 
-/** Chrome never answers a capture that a new document has overtaken. Then this gives `undefined`. */
+/**
+ * Chrome never answers a capture that a new document has overtaken. Then this gives `undefined`.
+ * Seen in Chrome 156; test: e2e/overtaken.test.ts, "a dialog that holds up the next document, %s".
+ */
 async function captureOnce(cdp: CdpSession, options: Options): Promise<string | undefined> {
   const overtaken = deferred<{ data: undefined }>();
   using listeners = new DisposableStack();
@@ -78,6 +90,7 @@ export async function captureRect(frame: Frame, view: View, rect: Rect, encoding
     area = moved(boundsOf(corners), shown);
   }
   // A clip is measured before the tab's zoom. Chrome cuts off fractions of its size, and hangs on a size of 0.
+  // Seen in Chrome 156; test: e2e/capture/pictures.test.ts, "clips to a box or an element".
   const { zoom = 1 } = visual;
   const [width = 1, height = 1] = [area.width, area.height].map((side) =>
     Math.max(1, Math.round(side * zoom)),

@@ -12,10 +12,13 @@ export function captureModule({
 }: ModuleContext): Handlers<`browsingContext.${'captureScreenshot' | 'print' | `${'start' | 'stop'}Screencast`}`> {
   const lastCapture = new WeakMap<Tab, Promise<unknown>>();
 
-  /** Chrome lays the page out anew for a capture and puts it back after. Two at once spoil each other, and the page. */
+  /**
+   * Chrome lays the page out anew for a capture and puts it back after. Two at once spoil each other, and the page.
+   * Seen in Chrome 156; test: e2e/capture/pictures.test.ts, "takes the viewport where it is scrolled to".
+   */
   function inTurn<T>(tab: Tab, capture: () => Promise<T>): Promise<T> {
     const turn = Promise.resolve(lastCapture.get(tab)).then(capture);
-    lastCapture.set(tab, turn.then(ignore, ignore));
+    lastCapture.set(tab, Promise.allSettled([turn]).then(ignore));
     return turn;
   }
 

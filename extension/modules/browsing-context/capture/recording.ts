@@ -1,15 +1,21 @@
-import { ignore, sleep } from '../../../../shared/async.ts';
+import { sleep } from '../../../../shared/async.ts';
 import { BidiError, messageOf } from '../../../../shared/errors.ts';
 import type { BrowsingContext } from '../../../../shared/protocol/index.ts';
 import type { Tab } from '../../../browser/tabs/tab.ts';
-import { CdpError, TargetGoneError } from '../../../cdp/errors.ts';
+import { CdpError, ignoreGone, TargetGoneError } from '../../../cdp/errors.ts';
 import type { Relay } from '../../../cdp/link.ts';
 import type { CdpSession } from '../../../cdp/session.ts';
+import { harmless } from '../../../log.ts';
 import { holdActive } from '../../input/hold-active.ts';
 
-/** What Chrome has not handed over when the tab closes is lost, so it is asked often. */
+/**
+ * What Chrome has not handed over when the tab closes is lost, and no event tells of new data, so it is polled.
+ * Seen in Chrome 156; test: e2e/capture/pictures.test.ts, "keeps what was written when its tab closes".
+ */
 const READ_INTERVAL_MS = 250;
 const MP4 = /^video\/mp4\s*(;\s*codecs\s*=\s*"?(\s*(av01[.\w]*|av1|opus)\s*,?)+"?\s*)?$/i;
+
+const unopened = harmless('A stream that Chrome has not written to, or has dropped, needs no closing');
 
 function refusal(error: unknown): never {
   if (!(error instanceof CdpError)) throw error;
@@ -55,9 +61,9 @@ export class Recording {
       const { path } = await relay.call('file.create', { extension: 'mp4' });
       return new Recording(tab, cdp, relay, stream, path);
     } catch (error) {
-      await Promise.allSettled([
-        cdp.send('Page.stopScreenRecording'),
-        cdp.send('IO.close', { handle: stream }),
+      await Promise.all([
+        cdp.send('Page.stopScreenRecording').catch(ignoreGone),
+        cdp.send('IO.close', { handle: stream }).catch(unopened),
       ]);
       throw error;
     }
@@ -89,12 +95,13 @@ export class Recording {
       await this.#drain().catch(
         (error: unknown) => (this.#begun || !(error instanceof CdpError)) && note(error),
       );
-      if (!failure) await sleep(READ_INTERVAL_MS, signal).catch(ignore);
+      if (!failure)
+        await sleep(READ_INTERVAL_MS, signal).catch((error: unknown) => signal.aborted || note(error));
     }
     await this.#cdp.send('Page.stopScreenRecording').catch(note);
     if (!failure) await this.#drain().catch(note);
     await this.#relay.call('file.close', { path: this.path }).catch(note);
-    await this.#cdp.send('IO.close', { handle: this.#stream }).catch(ignore);
+    await this.#cdp.send('IO.close', { handle: this.#stream }).catch(unopened);
     if (failure instanceof TargetGoneError) await tab.browser.upToDate();
     if (!failure || (failure instanceof TargetGoneError && tab.closed)) return undefined;
     return `The recording ended early: ${messageOf(failure)}`;

@@ -1,8 +1,8 @@
-import { ignore } from '../../../../shared/async.ts';
 import type { Frame } from '../../../browser/frames/frame.ts';
 import { nextPaint } from '../../../browser/frames/geometry.ts';
 import { callInPage } from '../../../browser/frames/page-call.ts';
 import type { Realm } from '../../../browser/frames/realm.ts';
+import { ignoreGone } from '../../../cdp/errors.ts';
 import { jumpTo, type Rect, type View, viewOf } from '../../../page/capture/view.ts';
 import { captureRect, type Encoding, unable } from './camera.ts';
 import { contains, intersection } from './rect.ts';
@@ -22,8 +22,8 @@ function decode(base64: string): Promise<ImageBitmap> {
 async function encode(canvas: OffscreenCanvas, { format, quality }: Encoding): Promise<string> {
   const blob = await canvas
     .convertToBlob({ type: `image/${format}`, quality: quality && quality / 100 })
-    .catch(() => {
-      throw unable('The area is too large for one image');
+    .catch((error: unknown) => {
+      throw error instanceof DOMException ? unable('The area is too large for one image') : error;
     });
   const reader = new FileReader();
   await new Promise((resolve) => {
@@ -33,7 +33,10 @@ async function encode(canvas: OffscreenCanvas, { format, quality }: Encoding): P
   return String(reader.result).replace(/^.*?,/, '');
 }
 
-/** Chrome draws a child frame only where its box is. For more, scroll it, join the pictures, and scroll back. */
+/**
+ * Chrome draws a child frame only where its box is. For more, scroll it, join the pictures, and scroll back.
+ * Seen in Chrome 156; test: e2e/capture/pictures.test.ts, "takes a frame from".
+ */
 export async function captureByScrolling(
   frame: Frame,
   realm: Realm,
@@ -65,7 +68,7 @@ export async function captureByScrolling(
       image.close();
     }
   } finally {
-    await callInPage(realm, jumpTo, start.scroll).catch(ignore);
+    await callInPage(realm, jumpTo, start.scroll).catch(ignoreGone);
   }
   if (!picture) throw unable('The area is empty');
   return encode(picture.canvas, encoding);

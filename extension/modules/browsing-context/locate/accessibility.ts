@@ -1,10 +1,12 @@
 import type { Protocol } from 'devtools-protocol';
-import { ignore, within } from '../../../../shared/async.ts';
+import { within } from '../../../../shared/async.ts';
 import { DEADLINES } from '../../../../shared/deadlines.ts';
 import { BidiError } from '../../../../shared/errors.ts';
 import type { BrowsingContext, Page } from '../../../../shared/protocol/index.ts';
 import { callInPage, objectFromPage, PageObject } from '../../../browser/frames/page-call.ts';
 import type { Realm } from '../../../browser/frames/realm.ts';
+import { ignoreGone } from '../../../cdp/errors.ts';
+import { harmless } from '../../../log.ts';
 import { isElement, ownDocument } from '../../../page/locate/find.ts';
 import { holdActive } from '../../input/hold-active.ts';
 
@@ -35,6 +37,7 @@ export async function roleAndNameOf(node: PageObject<Node>): Promise<Page.GetRol
 async function candidates(realm: Realm, role = '', name = ''): Promise<Protocol.Accessibility.AXNode[]> {
   const { frame, target } = realm;
   // A query is answered with the next frame, which a child frame that is out of sight never gets.
+  // Seen in Chrome 156; test: e2e/capture/locate.test.ts, "matches by role in a background tab".
   if (frame?.parent)
     return (await target.cdp.send('Accessibility.getFullAXTree', { frameId: frame.cdpId })).nodes;
   using _active = holdActive(target.tab);
@@ -69,13 +72,14 @@ export async function accessibleNodes(
   });
 
   const objectGroup = crypto.randomUUID();
-  owner.defer(() => void cdp.send('Runtime.releaseObjectGroup', { objectGroup }).catch(ignore));
+  owner.defer(() => void cdp.send('Runtime.releaseObjectGroup', { objectGroup }).catch(ignoreGone));
   const { executionContextId } = realm;
   const resolved = await Promise.all(
     matches.map(({ backendDOMNodeId: backendNodeId }) =>
-      // A node may have gone since.
       backendNodeId
-        ? cdp.send('DOM.resolveNode', { backendNodeId, executionContextId, objectGroup }).catch(ignore)
+        ? cdp
+            .send('DOM.resolveNode', { backendNodeId, executionContextId, objectGroup })
+            .catch(harmless('A node that has gone is no match'))
         : undefined,
     ),
   );

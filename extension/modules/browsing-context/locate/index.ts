@@ -35,10 +35,12 @@ async function serializeEach(
   );
 }
 
+/** https://w3c.github.io/webdriver-bidi/#command-browsingContext-locateNodes */
 async function search(realm: Realm, locator: Search['locator'], params: Parameters): Promise<Found[]> {
   const { startNodes = [], maxNodeCount = 0 } = params;
   using objects = new DisposableStack();
   const resolving = startNodes.map(async ({ sharedId }) => objects.use(await resolveNode(realm, sharedId)));
+  // All must be in `objects` before the first failure disposes of it.
   await Promise.allSettled(resolving);
   const starts = await Promise.all(resolving);
   if (locator.type === 'innerText' && !locator.value)
