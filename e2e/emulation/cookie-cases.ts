@@ -46,6 +46,7 @@ export function cookieCases(t, userContext, context) {
       await t.navigate(t.server.page('', { headers }), context);
       const result = await t.send('storage.getCookies', { partition: { type: 'context', context } });
       expect(result.partitionKey).toEqual({ userContext });
+      const details = { 'goog:priority': 'Medium', 'goog:sourcePort': t.server.port };
       expect(result.cookies.sort((a, b) => a.name.localeCompare(b.name))).toEqual([
         {
           name: 'id',
@@ -57,6 +58,8 @@ export function cookieCases(t, userContext, context) {
           secure: true,
           sameSite: 'strict',
           expiry: expect.closeTo(expiry, -2),
+          'goog:sourceScheme': 'Secure',
+          ...details,
         },
         {
           name: 'plain',
@@ -67,8 +70,20 @@ export function cookieCases(t, userContext, context) {
           httpOnly: false,
           secure: false,
           sameSite: 'default',
+          'goog:sourceScheme': 'NonSecure',
+          ...details,
         },
       ]);
+    },
+
+    async "ChromeDriver's fields are set and read"() {
+      await set({ name: 'high', 'goog:priority': 'High', 'goog:url': 'http://a.test/' });
+      await set({ name: 'safe', 'goog:url': 'https://a.test/' });
+      expect(await get({ 'goog:priority': 'High' })).toMatchObject([
+        { name: 'high', secure: false, 'goog:sourceScheme': 'NonSecure' },
+      ]);
+      expect(await get({ name: 'safe' })).toMatchObject([{ secure: true, 'goog:sourceScheme': 'Secure' }]);
+      await expectError(set({ 'goog:priority': 'Urgent' }), 'invalid argument', /goog:priority/);
     },
 
     async 'each field of a filter selects for reading and for deleting'() {

@@ -2,8 +2,10 @@
 import { getDomain } from 'tldts';
 import { BidiError } from '../../../shared/errors.ts';
 import type { Network, Storage } from '../../../shared/protocol/index.ts';
+import type { Schema } from '../../../shared/protocol/schema.ts';
+import { validate } from '../../../shared/protocol/validate.ts';
 import { decodeUtf8, deserializeBytes, encodeUtf8 } from '../../browser/network/bytes.ts';
-import type { StoredCookie } from './jar.ts';
+import type { CookieDetails, StoredCookie } from './jar.ts';
 
 const MAX_SIZE = 4096;
 
@@ -32,13 +34,14 @@ export function siteOf(sourceOrigin: string): string {
 }
 
 export function serializeCookie(cookie: StoredCookie): Network.Cookie {
-  const { value, expiry, partitionKey, ...plain } = cookie;
+  const { value, expiry, partitionKey, details = {}, ...plain } = cookie;
   return {
     ...plain,
     value: { type: 'string', value },
     size: sizeOf(cookie),
     ...(expiry !== undefined && { expiry: Math.floor(expiry) }),
     ...(partitionKey && { 'goog:partitionKey': partitionKey }),
+    ...Object.fromEntries(Object.entries(details).map(([name, detail]) => [`goog:${name}`, detail])),
   };
 }
 
@@ -86,9 +89,44 @@ function brokenRule(cookie: StoredCookie): string | undefined {
   return undefined;
 }
 
+const words = (...values: string[]): Schema => ({
+  kind: 'choice',
+  options: values.map((value) => ({ kind: 'literal', value })),
+});
+
+const PREFIXED: Schema = {
+  kind: 'map',
+  optional: {
+    'goog:url': { kind: 'text' },
+    'goog:priority': words('Low', 'Medium', 'High'),
+    'goog:sourceScheme': words('Unset', 'NonSecure', 'Secure'),
+    'goog:sourcePort': { kind: 'number', integer: true, min: -1, max: 65_535 },
+  },
+};
+
+type Prefixed = { 'goog:url'?: string } & {
+  [Name in keyof CookieDetails as `goog:${Name}`]: CookieDetails[Name];
+};
+
+/** As in CDP, a cookie from an `https` URL is secure. */
+function readPrefixed(spec: Storage.PartialCookie): { details?: CookieDetails; fromHttps: boolean } {
+  const given = validate<Prefixed>(PREFIXED, spec, 'params.cookie');
+  const protocol = URL.parse(given['goog:url'] ?? '')?.protocol;
+  const fromHttps = protocol === 'https:';
+  const sourceScheme =
+    given['goog:sourceScheme'] ?? (protocol && (fromHttps || spec.secure ? 'Secure' : 'NonSecure'));
+  const details = {
+    priority: given['goog:priority'],
+    sourceScheme: sourceScheme || undefined,
+    sourcePort: given['goog:sourcePort'],
+  };
+  return Object.keys(given).length ? { details, fromHttps } : { fromHttps };
+}
+
 /** The cookie to store in the partition of `site`, or unpartitioned. Throws `unable to set cookie`. */
 export function readCookie(spec: Storage.PartialCookie, site: string | undefined): StoredCookie {
-  const { name, httpOnly = false, secure = false, sameSite = 'default' } = spec;
+  const { details, fromHttps } = readPrefixed(spec);
+  const { name, httpOnly = false, secure = fromHttps, sameSite = 'default' } = spec;
   const value = textOf(spec.value);
   if (value === undefined) throw refusal(name, 'Chrome lets Tabwire set only values that are UTF-8');
   const dot = spec.domain.startsWith('.') ? '.' : '';
@@ -104,6 +142,7 @@ export function readCookie(spec: Storage.PartialCookie, site: string | undefined
     httpOnly,
     secure,
     sameSite,
+    ...(details && { details }),
     // To Chrome, 0 is "no expiry".
     expiry: spec.expiry === undefined ? undefined : Math.max(spec.expiry, 1),
     partitionKey:

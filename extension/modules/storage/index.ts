@@ -1,11 +1,12 @@
 import { BidiError, messageOf } from '../../../shared/errors.ts';
 import { DEFAULT_USER_CONTEXT, type Storage } from '../../../shared/protocol/index.ts';
 import type { Browser } from '../../browser/browser.ts';
-import type { ModuleContext, ModuleHandlers } from '../module.ts';
+import type { CdpSession } from '../../cdp/session.ts';
+import type { Caller, ModuleContext, ModuleHandlers } from '../module.ts';
+import { cdpJar } from './cdp-jar.ts';
 import { matcherFor, readCookie, refusal, serializeCookie, siteOf } from './cookies.ts';
 import { identityOf, type Jar, type StoredCookie, tombstoneOf } from './jar.ts';
-import { linkJar } from './link-jar.ts';
-import { profileJar } from './profile-jar.ts';
+import { detailedProfileJar, requireSiteAccess } from './profile-jar.ts';
 
 interface Partition {
   partitionKey: Storage.PartitionKey;
@@ -14,8 +15,16 @@ interface Partition {
   site: string | undefined;
 }
 
+/** Classic WebDriver has no use for a cookie's details. */
+function attachedTab(browser: Browser, { session, route }: Caller): CdpSession | undefined {
+  if (route.own) return undefined;
+  const tabs = browser.tabs.filter((tab) => tab.userContext === DEFAULT_USER_CONTEXT && session.watches(tab));
+  return tabs.find((tab) => tab.attachment.target && !tab.top.navigations.pending)?.attachment.target?.cdp;
+}
+
 async function openPartition(
   browser: Browser,
+  caller: Caller,
   descriptor: Storage.PartitionDescriptor = { type: 'storageKey' },
 ): Promise<Partition> {
   const { userContext = DEFAULT_USER_CONTEXT, sourceOrigin }: Storage.PartitionKey =
@@ -24,10 +33,11 @@ async function openPartition(
       : descriptor;
   browser.userContext(userContext);
   const site = sourceOrigin === undefined ? undefined : siteOf(sourceOrigin);
+  if (userContext === DEFAULT_USER_CONTEXT) await requireSiteAccess();
   const jar =
     userContext === DEFAULT_USER_CONTEXT
-      ? profileJar
-      : linkJar(await browser.link.open('Reaching the cookies of a user context'), userContext);
+      ? detailedProfileJar(attachedTab(browser, caller))
+      : cdpJar(await browser.link.open('Reaching the cookies of a user context'), userContext);
   return { partitionKey: { userContext, sourceOrigin }, jar, site };
 }
 
@@ -43,25 +53,27 @@ async function findCookies(
 
 export function storageModule({ browser }: ModuleContext): ModuleHandlers<'storage.'> {
   return {
-    async 'storage.getCookies'(params) {
-      const partition = await openPartition(browser, params.partition);
+    async 'storage.getCookies'(params, caller) {
+      const partition = await openPartition(browser, caller, params.partition);
       const cookies = await findCookies(partition, params.filter);
       return { cookies: cookies.map(serializeCookie), partitionKey: partition.partitionKey };
     },
 
-    async 'storage.setCookie'(params) {
-      const { jar, site, partitionKey } = await openPartition(browser, params.partition);
+    async 'storage.setCookie'(params, caller) {
+      const { jar, site, partitionKey } = await openPartition(browser, caller, params.partition);
       const cookie = readCookie(params.cookie, site);
+      caller.signal.throwIfAborted();
       await jar.put(cookie).catch((error: unknown) => {
         throw refusal(cookie.name, `Chrome refused it (${messageOf(error)})`);
       });
       return { partitionKey };
     },
 
-    async 'storage.deleteCookies'(params) {
-      const partition = await openPartition(browser, params.partition);
+    async 'storage.deleteCookies'(params, caller) {
+      const partition = await openPartition(browser, caller, params.partition);
       const { jar, partitionKey } = partition;
       const cookies = await findCookies(partition, params.filter);
+      caller.signal.throwIfAborted();
       // What fails is found below. Chrome's messages name the cookie, so they are not logged.
       await Promise.allSettled(cookies.map((cookie) => jar.put(tombstoneOf(cookie))));
       // A page may have set one again meanwhile, which is no failure: so the value counts too.

@@ -1,3 +1,10 @@
+/** What only CDP tells of a cookie. Clients know these by ChromeDriver's names, which begin with `goog:`. */
+export interface CookieDetails {
+  priority?: 'Low' | 'Medium' | 'High';
+  sourceScheme?: 'Unset' | 'NonSecure' | 'Secure';
+  sourcePort?: number;
+}
+
 /** A cookie as Chrome keeps it. */
 export interface StoredCookie {
   name: string;
@@ -11,6 +18,7 @@ export interface StoredCookie {
   /** In seconds. A session cookie has none. */
   expiry: number | undefined;
   partitionKey: { topLevelSite: string; hasCrossSiteAncestor: boolean } | undefined;
+  details?: CookieDetails;
 }
 
 /** The cookies of one user context, partitioned or not. */
@@ -36,5 +44,5 @@ export function isExpired({ expiry }: StoredCookie): boolean {
  */
 export function tombstoneOf(cookie: StoredCookie): StoredCookie {
   // Chrome refuses a cookie that has neither a name nor a value.
-  return { ...cookie, value: cookie.name ? '' : '-', sameSite: 'default', expiry: 1 };
+  return { ...cookie, value: cookie.name ? '' : '-', sameSite: 'default', expiry: 1, details: undefined };
 }

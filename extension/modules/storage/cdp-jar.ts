@@ -6,25 +6,37 @@ const SAME_SITE = { strict: 'Strict', lax: 'Lax', none: 'None', default: undefin
 const FROM_SAME_SITE = { Strict: 'strict', Lax: 'lax', None: 'none' } as const;
 
 function read(cookie: Protocol.Network.Cookie): StoredCookie {
-  const { name, value, domain, path, httpOnly, secure, partitionKey } = cookie;
+  const { name, value, domain, path, httpOnly, secure, partitionKey, priority, sourceScheme, sourcePort } =
+    cookie;
   const sameSite = cookie.sameSite ? FROM_SAME_SITE[cookie.sameSite] : 'default';
   const expiry = cookie.session ? undefined : cookie.expires;
-  return { name, value, domain, path, httpOnly, secure, sameSite, expiry, partitionKey };
+  return {
+    name,
+    value,
+    domain,
+    path,
+    httpOnly,
+    secure,
+    sameSite,
+    expiry,
+    partitionKey,
+    details: { priority, sourceScheme, sourcePort },
+  };
 }
 
-/** The cookies of a user context that the link has made, for which `chrome.cookies` has no store. */
-export function linkJar(root: CdpSession, browserContextId: string): Jar {
+/** The cookies of a user context that the link has made, for which `chrome.cookies` has no store; or those of a tab's own. */
+export function cdpJar(cdp: CdpSession, browserContextId?: string): Jar {
   const list = async (): Promise<StoredCookie[]> =>
-    (await root.send('Storage.getCookies', { browserContextId })).cookies.map(read);
+    (await cdp.send('Storage.getCookies', { browserContextId })).cookies.map(read);
 
   return {
     list,
     async put(cookie) {
-      const { sameSite, expiry, ...fields } = cookie;
+      const { sameSite, expiry, details, ...fields } = cookie;
       const send = (more: object): Promise<unknown> =>
-        root.send('Storage.setCookies', {
+        cdp.send('Storage.setCookies', {
           browserContextId,
-          cookies: [{ ...fields, sameSite: SAME_SITE[sameSite], expires: expiry, ...more }],
+          cookies: [{ ...fields, ...details, sameSite: SAME_SITE[sameSite], expires: expiry, ...more }],
         });
       // Only a secure origin may replace or shadow a secure cookie.
       const fromSecureOrigin = { sourceScheme: 'Secure' };
