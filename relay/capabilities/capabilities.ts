@@ -1,6 +1,8 @@
 /** WebDriver's "process capabilities": validating and merging here, matching in `matching.ts`. */
+
 import { BidiError } from '../../shared/errors.ts';
 import type { Session } from '../../shared/protocol/index.ts';
+import { currentPromptHandler, currentProxy } from '../../shared/protocol/legacy-capabilities.ts';
 import type { Schema } from '../../shared/protocol/schema.ts';
 import { isRecord, validate } from '../../shared/protocol/validate.ts';
 import { checkProxy } from './proxy.ts';
@@ -95,7 +97,7 @@ const READERS: Record<keyof Requested, Reader> = {
   browserVersion: fitting(text),
   platformName: fitting(text),
   pageLoadStrategy: fitting(oneOf(['none', 'eager', 'normal'])),
-  proxy: (value, name) => checkProxy(validate('session.ProxyConfiguration', value, name), name),
+  proxy: (value, name) => checkProxy(validate('session.ProxyConfiguration', currentProxy(value), name), name),
   setWindowRect: fitting(bool),
   strictFileInteractability: fitting(bool),
   timeouts: fitting({ kind: 'map', optional: { implicit: timeout, pageLoad: timeout, script: timeout } }),
@@ -149,12 +151,5 @@ export function readCapabilities(request: unknown): Requested[] {
 
 /** The capability as BiDi has it: by prompt type, and without "and notify". */
 export function toPromptHandler(given: UnhandledPromptBehavior = {}): Session.UserPromptHandler {
-  // A lone word is WebDriver's "fallbackDefault", which covers neither file dialogs nor beforeunload.
-  const byType =
-    typeof given === 'string'
-      ? { alert: given, confirm: given, prompt: given, beforeUnload: 'accept' }
-      : given;
-  return Object.fromEntries(
-    Object.entries(byType).map(([type, word]) => [type, word.replace(' and notify', '')]),
-  );
+  return currentPromptHandler(given) as Session.UserPromptHandler;
 }
