@@ -2,6 +2,7 @@ import { sleep } from '../../../shared/async.ts';
 import { DEADLINES } from '../../../shared/deadlines.ts';
 import { messageOf } from '../../../shared/errors.ts';
 import type { Browser } from '../../../shared/protocol/index.ts';
+import { callChrome } from '../../browser/tabs/chrome-tabs.ts';
 import { isGone } from '../../cdp/errors.ts';
 import type { CdpSession } from '../../cdp/session.ts';
 
@@ -21,8 +22,11 @@ const SIDES = ['x', 'y', 'width', 'height'] as const;
 export class ClientWindow {
   readonly #id: number;
   readonly #root: CdpSession | undefined;
+  readonly #signal: AbortSignal;
 
-  constructor(id: number, root: CdpSession | undefined) {
+  /** No change is made once `signal` has aborted. */
+  constructor(id: number, root: CdpSession | undefined, signal: AbortSignal) {
+    this.#signal = signal;
     this.#id = id;
     this.#root = root;
   }
@@ -95,19 +99,20 @@ export class ClientWindow {
 
   async #leave(from: State, state: State): Promise<State> {
     if (this.#root)
-      await this.#root.send('Browser.setWindowBounds', {
+      await this.#root.until(this.#signal).send('Browser.setWindowBounds', {
         windowId: this.#id,
         bounds: { windowState: state },
       });
-    else await chrome.windows.update(this.#id, { state });
+    else await callChrome(this.#signal, () => chrome.windows.update(this.#id, { state }));
     return (await this.#settle(DEADLINES.windowState, (info) => info.state !== from)).state;
   }
 
   /** Resolves with `false` if the bounds are too far off the screen. */
   async #move(bounds: { left?: number; top?: number; width?: number; height?: number }): Promise<boolean> {
     try {
-      if (this.#root) await this.#root.send('Browser.setWindowBounds', { windowId: this.#id, bounds });
-      else await chrome.windows.update(this.#id, bounds);
+      if (this.#root)
+        await this.#root.until(this.#signal).send('Browser.setWindowBounds', { windowId: this.#id, bounds });
+      else await callChrome(this.#signal, () => chrome.windows.update(this.#id, bounds));
       return true;
     } catch (error) {
       if (/visible screen space/i.test(messageOf(error))) return false;
@@ -121,7 +126,7 @@ export class ClientWindow {
     for (;;) {
       const info = await this.info();
       if (done(info) || performance.now() > deadline) return info;
-      await sleep(POLL_MS);
+      await sleep(POLL_MS, this.#signal);
     }
   }
 }

@@ -4,21 +4,26 @@ import { ClientWindow } from './client-window.ts';
 
 export function browserModule({ browser }: ModuleContext): ModuleHandlers<'browser.'> {
   /** Only windows with a tab in the model, so that a private window or one outside the scope stays unseen. */
-  async function windows(): Promise<Map<string, ClientWindow>> {
+  async function windows(signal: AbortSignal): Promise<Map<string, ClientWindow>> {
     await browser.upToDate();
     return new Map(
-      browser.tabs.map(({ windowId }) => [String(windowId), new ClientWindow(windowId, browser.link.root)]),
+      browser.tabs.map(({ windowId }) => [
+        String(windowId),
+        new ClientWindow(windowId, browser.link.root, signal),
+      ]),
     );
   }
 
   return {
-    async 'browser.getClientWindows'() {
-      const infos = await Promise.all([...(await windows()).values()].map((window) => window.infoIfOpen()));
+    async 'browser.getClientWindows'(_, { signal }) {
+      const infos = await Promise.all(
+        [...(await windows(signal)).values()].map((window) => window.infoIfOpen()),
+      );
       return { clientWindows: infos.filter((info) => info !== undefined) };
     },
 
-    async 'browser.setClientWindowState'(params) {
-      const window = (await windows()).get(params.clientWindow);
+    async 'browser.setClientWindowState'(params, { signal }) {
+      const window = (await windows(signal)).get(params.clientWindow);
       if (!window || !(await window.infoIfOpen()))
         throw new BidiError(
           'no such client window',
