@@ -1,7 +1,18 @@
 import type { ErrorCode as CddlErrorCode } from './protocol/generated/types.ts';
 
-/** Codes that the CDDL lacks: one from the spec's prose, one of the draft `extensions.install`, one of WebDriver. */
-export const EXTRA_ERROR_CODES = ['no such client window', 'invalid extension', 'timeout'] as const;
+/** Codes that the CDDL lacks. */
+export const EXTRA_ERROR_CODES = [
+  // From the spec's prose
+  'no such client window',
+  // Of the draft `extensions.install`
+  'invalid extension',
+  // Of WebDriver
+  'timeout',
+  'invalid element state',
+  // Of Web Bluetooth
+  'no such device',
+  'no such prompt',
+] as const;
 
 export type ErrorCode = CddlErrorCode | (typeof EXTRA_ERROR_CODES)[number];
 

@@ -1,12 +1,13 @@
-import { readFileSync, rmSync, statSync } from 'node:fs';
-import { dirname } from 'node:path';
+import { readdirSync, readFileSync, rmSync, statSync, symlinkSync, writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
 import { PDFDocument } from 'pdf-lib';
 import { PNG } from 'pngjs';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { expectError, until, useBrowser } from '../harness/index.ts';
+import { removeFolder, temporaryFolder } from '../harness/processes.ts';
 
 const t = useBrowser();
-const [RED, BLUE, WHITE] = ['ff0000', '0000ff', 'ffffff'];
+const [RED, GREEN, BLUE, WHITE] = ['ff0000', '00ff00', '0000ff', 'ffffff'];
 const capture = async (params = {}, session = t) =>
   Buffer.from(
     (await session.send('browsingContext.captureScreenshot', { context: session.context, ...params })).data,
@@ -111,6 +112,67 @@ describe('captureScreenshot', () => {
       expect(await shot({ context })).toEqual([200, 300, RED, WHITE]);
     },
   );
+
+  test.each([
+    ['direction: rtl', 'right', 'top'],
+    ['writing-mode: vertical-rl', 'right', 'top'],
+    ['writing-mode: vertical-lr; direction: rtl', 'left', 'bottom'],
+    ['writing-mode: vertical-rl; direction: rtl', 'right', 'bottom'],
+    ['writing-mode: sideways-lr', 'left', 'bottom'],
+  ])('takes an element, a box and the document of a page or frame with %s', async (style, side, end) => {
+    // Red is at the top left and blue at the bottom right. Green is in view, near where the page starts.
+    const html = `<body style="${style}; margin: 0; width: 700px; height: 500px; position: relative">
+      <div id=red style="${SQUARE}; left: 0; top: 0; background: red"></div>
+      <div id=blue style="${SQUARE}; right: 0; bottom: 0; background: blue"></div>
+      <div id=green style="${SQUARE}; ${side}: 60px; ${end}: 50px; background: lime"></div>`;
+    const scroll = [side === 'right' ? -30 : 30, end === 'bottom' ? -20 : 20];
+    async function check(context) {
+      await t.evaluate(`scrollTo(${scroll})`, context);
+      const origin = 'document';
+      expect(await shot({ context, clip: await element('green', context) })).toEqual([40, 20, GREEN, GREEN]);
+      for (const [name, colour] of [
+        ['red', RED],
+        ['blue', BLUE],
+      ])
+        expect(await shot({ context, origin, clip: await element(name, context) })).toEqual([
+          40,
+          20,
+          colour,
+          colour,
+        ]);
+      expect(await shot({ context, origin })).toEqual([700, 500, RED, BLUE]);
+      expect(await shot({ context, origin, clip: box(660, 480, 99, 99) })).toEqual([40, 20, BLUE, BLUE]);
+      const { x, y } = await t.evaluate('green.getBoundingClientRect()', context);
+      expect(await shot({ context, clip: box(x, y, 40, 20) })).toEqual([40, 20, GREEN, GREEN]);
+      expect(await t.evaluate('[scrollX, scrollY]', context)).toEqual(scroll);
+    }
+    await viewport();
+    await t.open(html);
+    await check(t.context);
+    await viewport({ viewport: { width: 600, height: 400 } });
+    const inner = t.server.page(html, { host: side === 'right' ? 'b.test' : 'localhost' });
+    await t.open(
+      `<body style="${style}; width: 2000px; height: 2000px"><iframe src="${inner}" width=400 height=300></iframe>`,
+    );
+    await check((await t.frames())[0]);
+  });
+
+  test('scales down to imageSize, in proportion, with any clip, pixel ratio and format', async () => {
+    await viewport({ devicePixelRatio: 2 });
+    await t.open(`<style>html { scrollbar-width: none }</style>${LONG}`);
+    const fit = (imageSize, more = {}) => shot({ imageSize, ...more });
+    expect(await fit({ maxWidth: 200 })).toEqual([200, 150, RED, WHITE]);
+    expect(await fit({ maxWidth: 200, maxHeight: 100 })).toEqual([133, 100, RED, WHITE]);
+    expect(await fit({ maxWidth: 9000 })).toEqual([800, 600, RED, WHITE]);
+    expect(await fit({})).toEqual([800, 600, RED, WHITE]);
+    expect(await fit({ maxHeight: 500 }, { origin: 'document' })).toEqual([200, 500, RED, BLUE]);
+    expect(await fit({ maxWidth: 1 }, { clip: box(0, 0, 40, 2) })).toEqual([1, 1, RED, RED]);
+    expect(await fit({ maxHeight: 30 }, { clip: await element('red') })).toEqual([60, 30, RED, RED]);
+    const jpeg = await capture({ imageSize: { maxWidth: 40 }, format: { type: 'image/jpeg' } });
+    const size = jpeg.indexOf('ffc0', 0, 'hex') + 5;
+    expect([jpeg.readUInt16BE(size + 2), jpeg.readUInt16BE(size)]).toEqual([40, 30]);
+    await expectError(fit({ maxWidth: 0 }), 'invalid argument', /maxWidth/);
+  });
 
   test('writes JPEG and WebP at a quality, and PNG for any other type', async () => {
     await t.open('Some words to draw. '.repeat(50));
@@ -252,6 +314,27 @@ describe('a screencast', () => {
     await until(() => statSync(path).size > 1500);
     await t.send('browsingContext.close', { context: t.context });
     expect(await stop(screencast)).toEqual({ path });
+    expect(await play(path)).toEqual({ width: 320, red: true });
+  });
+
+  test("goes to destinationFolder, unless that is no folder or leads into Tabwire's own", async () => {
+    const parent = temporaryFolder('screencasts');
+    onTestFinished(() => removeFolder(parent));
+    await t.open(MOVING);
+    writeFileSync(join(parent, 'file'), '');
+    symlinkSync(t.relay.home, join(parent, 'link'));
+    for (const destinationFolder of ['', 'a\0', join(parent, 'file')])
+      await expectError(start({ destinationFolder }), 'invalid argument', /destinationFolder/);
+    const before = readdirSync(t.relay.home);
+    for (const destinationFolder of [t.relay.home, join(t.relay.home, 'new'), join(parent, 'link', 'new')])
+      await expectError(start({ destinationFolder }), 'unsupported operation', /own folder/);
+    expect(readdirSync(t.relay.home)).toEqual(before);
+
+    const destinationFolder = join(parent, 'made', 'now');
+    const { screencast, path } = await start({ destinationFolder });
+    await frames(30);
+    expect(await stop(screencast)).toEqual({ path });
+    expect(dirname(path)).toBe(destinationFolder);
     expect(await play(path)).toEqual({ width: 320, red: true });
   });
 

@@ -223,6 +223,30 @@ describe('viewport and screen', () => {
     await eventually(width).toBe(400);
   });
 
+  test('the mobile text layout lets text-size-adjust count', async () => {
+    const html = '<p id=text style="font-size: 10px; text-size-adjust: 200%">Words';
+    const size = (context = t.context) => t.evaluate('getComputedStyle(text).fontSize', context);
+    await t.open(html);
+    expect(await size()).toBe('10px');
+    await set('setTextLayoutModeOverride', { textLayoutMode: 'mobile' });
+    expect(await size()).toBe('20px');
+    await t.open(`${html}<iframe src="${t.server.page(html)}"></iframe>`);
+    const [frame] = await t.frames();
+    expect([await size(), await size(frame)]).toEqual(['20px', '20px']);
+    await set('setTextLayoutModeOverride', { textLayoutMode: null });
+    expect(await size()).toBe('10px');
+  });
+
+  test('with the viewport meta tag and the mobile text layout, a page is laid out as on a phone', async () => {
+    await setViewport({ viewport: { width: 393, height: 659 }, devicePixelRatio: 3 });
+    await set('setTextLayoutModeOverride', { textLayoutMode: 'mobile' });
+    await set('setViewportMetaOverride', { viewportMeta: true });
+    await t.open('<meta name=viewport content="width=device-width">Words');
+    await eventually(() => t.evaluate('[innerWidth, visualViewport.scale]')).toEqual([393, 1]);
+    await t.open('Words');
+    await eventually(() => t.evaluate('document.documentElement.clientWidth')).toBe(980);
+  });
+
   test('overlay scrollbars take no room in a page or a cross-site frame made later, and classic ones do', async () => {
     const tall = '<div style="height: 9000px"></div>';
     const takeRoom = (context) => t.evaluate('innerWidth > document.documentElement.clientWidth', context);

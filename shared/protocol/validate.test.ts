@@ -4,19 +4,30 @@ import { commandSchemas, eventSchemas } from './generated/schemas.ts';
 import { validate } from './validate.ts';
 
 const SPEC_MODULES =
-  /^(session|browser|browsingContext|emulation|network|script|storage|input|webExtension)\./;
+  /^(session|browser|browsingContext|emulation|network|script|storage|input|log|webExtension)\./;
 const evaluate = (target) =>
   parseCommand('script.evaluate', { expression: '', awaitPromise: false, target }).params.target;
 const localValue = (value) => validate('script.LocalValue', value, 'value');
 
-test("the tables hold the spec's 67 commands and 24 events", () => {
-  expect(Object.keys(commandSchemas).filter((name) => SPEC_MODULES.test(name))).toHaveLength(67);
-  expect(Object.keys(eventSchemas)).toHaveLength(24);
+test("the tables hold the spec's 68 commands and 24 events", () => {
+  expect(Object.keys(commandSchemas).filter((name) => SPEC_MODULES.test(name))).toHaveLength(68);
+  expect(Object.keys(eventSchemas).filter((name) => SPEC_MODULES.test(name))).toHaveLength(24);
 });
 
 test('unknown fields are dropped, unless the type is extensible', () => {
   expect(parseCommand('browsingContext.close', { context: 'a', more: 1 }).params).toEqual({ context: 'a' });
   expect(parseCommand('storage.getCookies', { filter: { more: 1 } }).params).toEqual({ filter: { more: 1 } });
+});
+
+test('an exact check takes only known and prefixed fields, at any depth, and any key of a dictionary', () => {
+  const check = (rule, value) => validate(rule, value, 'value', { exact: true });
+  const node = (more) => ({
+    type: 'array',
+    value: [{ type: 'node', value: { nodeType: 1, childNodeCount: 0, attributes: { id: 'a' }, ...more } }],
+  });
+  expect(check('script.RemoteValue', node({ 'goog:frameId': 'f' }))).toEqual(node());
+  expect(() => check('script.RemoteValue', node({ frameId: 'f' }))).toThrow('value.value[0].value.frameId');
+  expect(() => check('storage.PartitionKey', { more: 1 })).toThrow('value.more: the spec has no such field');
 });
 
 describe("where a value fits two shapes, the spec's precedence decides", () => {

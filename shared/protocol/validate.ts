@@ -88,24 +88,29 @@ function inRange({ integer, min, max, above, below }: NumberSchema, value: numbe
   );
 }
 
-function matchItems(items: unknown[], schemaAt: (index: number) => Schema, depth: number): unknown {
+function matchItems(
+  items: unknown[],
+  schemaAt: (index: number) => Schema,
+  depth: number,
+  exact: boolean,
+): unknown {
   const result = [];
   for (let index = 0; index < items.length; index++) {
-    const item = match(schemaAt(index), items[index], depth + 1);
+    const item = match(schemaAt(index), items[index], depth + 1, exact);
     if (item instanceof Mismatch) return item.at(index);
     result.push(item);
   }
   return result;
 }
 
-function matchMap(schema: MapSchema, value: Record<string, unknown>, depth: number): unknown {
+function matchMap(schema: MapSchema, value: Record<string, unknown>, depth: number, exact: boolean): unknown {
   const { required = {}, optional = {}, rest, excludes } = schema;
   const rival = excludes?.find((key) => value[key] !== undefined);
   if (rival) return new Mismatch(() => `"${rival}" does not go with the other fields given`);
   // Spreading keeps a field named __proto__ a plain field.
   const result: Record<string, unknown> = rest ? { ...value } : {};
   const take = (key: string, type: Schema | undefined): Mismatch | undefined => {
-    const field = match(type as Schema, value[key], depth + 1);
+    const field = match(type as Schema, value[key], depth + 1, exact);
     if (field instanceof Mismatch) return field.at(key);
     result[key] = field;
   };
@@ -116,6 +121,13 @@ function matchMap(schema: MapSchema, value: Record<string, unknown>, depth: numb
   for (const key in optional) {
     const mismatch = value[key] === undefined ? undefined : take(key, optional[key]);
     if (mismatch) return mismatch;
+  }
+  // A map that names no field is a dictionary.
+  if (exact && (schema.required || schema.optional || !rest)) {
+    const known = (key: string): boolean =>
+      Object.hasOwn(required, key) || Object.hasOwn(optional, key) || key.includes(':');
+    const stray = Object.keys(value).find((key) => !known(key));
+    if (stray !== undefined) return new Mismatch(() => 'the spec has no such field').at(stray);
   }
   if (rest && resolve(rest).kind !== 'any') {
     for (const key in value) {
@@ -147,13 +159,13 @@ function tagOf(schema: MapSchema): [string, Resolved] | null {
 }
 
 /** The first option that fits wins. When none does, the complaint is about the option that the value was meant as. */
-function matchChoice(schema: Resolved, value: unknown, depth: number): unknown {
+function matchChoice(schema: Resolved, value: unknown, depth: number, exact: boolean): unknown {
   const otherTags: [string, Resolved][] = [];
   let nearest: Mismatch | undefined;
   let claimed = false;
   for (const option of optionsOf(schema)) {
     if (option.kind !== 'map' || !isRecord(value)) {
-      const result = match(option, value, depth);
+      const result = match(option, value, depth, exact);
       if (!(result instanceof Mismatch)) return result;
       if (result.path.length) nearest ??= result;
       continue;
@@ -165,7 +177,7 @@ function matchChoice(schema: Resolved, value: unknown, depth: number): unknown {
     }
     // A value that named its type does not get to pass as a looser option further down.
     if (claimed && !tag) continue;
-    const result = matchMap(option, value, depth);
+    const result = matchMap(option, value, depth, exact);
     if (!(result instanceof Mismatch)) return result;
     claimed ||= tag !== null;
     if (tag || Object.keys(option.required ?? {}).some((key) => key in value)) nearest ??= result;
@@ -182,7 +194,7 @@ function matchChoice(schema: Resolved, value: unknown, depth: number): unknown {
   return new Mismatch(() => `expected one of the fields ${[...new Set(keys)].join(', ')}`);
 }
 
-function match(reference: Schema, value: unknown, depth: number): unknown {
+function match(reference: Schema, value: unknown, depth: number, exact: boolean): unknown {
   if (depth > MAX_NESTING) {
     throw new BidiError('invalid argument', `A value is nested more than ${MAX_NESTING} levels deep`);
   }
@@ -200,23 +212,23 @@ function match(reference: Schema, value: unknown, depth: number): unknown {
       return typeof value === 'number' && inRange(schema, value) ? value : expected(schema, value);
     case 'list':
       if (!Array.isArray(value) || (schema.nonEmpty && !value.length)) return expected(schema, value);
-      return matchItems(value, () => schema.item, depth);
+      return matchItems(value, () => schema.item, depth, exact);
     case 'tuple':
       if (!Array.isArray(value) || value.length !== schema.items.length) return expected(schema, value);
-      return matchItems(value, (index) => schema.items[index] as Schema, depth);
+      return matchItems(value, (index) => schema.items[index] as Schema, depth, exact);
     case 'map':
-      return isRecord(value) ? matchMap(schema, value, depth) : expected(schema, value);
+      return isRecord(value) ? matchMap(schema, value, depth, exact) : expected(schema, value);
     case 'choice':
-      return matchChoice(schema, value, depth);
+      return matchChoice(schema, value, depth, exact);
   }
 }
 
 /**
  * Returns a copy of `value` without the fields that `schema` does not know, or throws `invalid argument`.
- * `name` starts the path in the message.
+ * `name` starts the path in the message. With `exact`, a field that is neither the schema's nor prefixed is refused.
  */
-export function validate<T>(schema: Schema, value: unknown, name: string): T {
-  const result = match(schema, value, 0);
+export function validate<T>(schema: Schema, value: unknown, name: string, { exact = false } = {}): T {
+  const result = match(schema, value, 0, exact);
   if (!(result instanceof Mismatch)) return result as T;
   const path = result.path.map((step) => (typeof step === 'number' ? `[${step}]` : `.${step}`)).join('');
   throw new BidiError('invalid argument', `${name}${path}: ${result.explain()}`);

@@ -61,6 +61,7 @@ export function metricsHandlers(
   | 'emulation.setScreenOrientationOverride'
   | 'emulation.setViewportMetaOverride'
   | 'emulation.setScrollbarTypeOverride'
+  | 'emulation.setTextLayoutModeOverride'
 > {
   const { browser, sessions } = context;
   // In these two, `null` is a value: it gives a tab Chrome's default, whatever its user context has.
@@ -70,6 +71,7 @@ export function metricsHandlers(
   const orientations = new Override<{ type: Emulation.ScreenOrientationType; angle: number }>(context);
   const viewportMeta = new Override<'enable'>(context);
   const scrollbars = new Override<'classic' | 'overlay'>(context);
+  const textLayouts = new Override<Emulation.TextLayoutMode>(context);
 
   const facet: Facet<Metrics> = {
     kinds: ['page'],
@@ -86,6 +88,7 @@ export function metricsHandlers(
         screenOrientation: orientation && { ...orientation, type: ORIENTATION_TYPES[orientation.type] },
         viewportMeta: viewportMeta.get(tab),
         scrollbarType: scrollbars.get(tab),
+        textLayoutMode: textLayouts.get(tab),
       });
     },
     apply({ cdp }, metrics, previous) {
@@ -100,7 +103,9 @@ export function metricsHandlers(
         width,
         height,
         deviceScaleFactor,
-        mobile: false,
+        // These two are what makes a phone. Without this, a page that names no initial scale loads at a quarter of its size.
+        // Seen in Chrome 156; test: e2e/emulation/overrides.test.ts, "with the viewport meta tag and the mobile text layout".
+        mobile: Boolean(metrics.viewportMeta && metrics.textLayoutMode),
       });
     },
   };
@@ -111,7 +116,15 @@ export function metricsHandlers(
     want: (tab) => scrollbars.get(tab) === 'overlay' || undefined,
     apply: ({ cdp }, hidden) => cdp.send('Emulation.setScrollbarsHidden', { hidden: hidden ?? false }),
   };
-  browser.facets.push(facet, frameScrollbars);
+  // A new text layout mode restyles nothing. Dark mode restyles all, so it is turned on and off at once.
+  // Seen in Chrome 156; test: e2e/emulation/overrides.test.ts, "the mobile text layout".
+  const restyle: Facet<Emulation.TextLayoutMode> = {
+    kinds: ['page'],
+    want: (tab) => textLayouts.get(tab),
+    apply: ({ cdp }) =>
+      Promise.all([{ enabled: true }, {}].map((dark) => cdp.send('Emulation.setAutoDarkModeOverride', dark))),
+  };
+  browser.facets.push(facet, frameScrollbars, restyle);
   overrideFrameGetters(context, (tab) => {
     const screen = screens.get(tab);
     const orientation = orientations.get(tab);
@@ -184,5 +197,8 @@ export function metricsHandlers(
 
     'emulation.setScrollbarTypeOverride': (params, { session }) =>
       storeIfKnown('scrollbarType', scrollbars, session, params, params.scrollbarType),
+
+    'emulation.setTextLayoutModeOverride': (params, { session }) =>
+      storeIfKnown('textLayoutMode', textLayouts, session, params, params.textLayoutMode),
   };
 }

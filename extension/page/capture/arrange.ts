@@ -29,11 +29,21 @@ export function reveal(element: Element): Undo {
  */
 export function keepLayout(): Undo {
   const root = document.documentElement;
-  const room = innerWidth - (visualViewport ? visualViewport.width * visualViewport.scale : innerWidth);
+  const { width = innerWidth, height = innerHeight, scale = 1 } = visualViewport ?? {};
+  const { marginRight, marginBottom, writingMode } = getComputedStyle(root);
+  const vertical = [writingMode, getComputedStyle(document.body ?? root).writingMode].some(
+    (mode) => mode !== 'horizontal-tb',
+  );
   const style = {
     scrollbarWidth: 'none',
-    marginRight: `calc(${getComputedStyle(root).marginRight} + ${room}px)`,
+    marginRight: `calc(${marginRight} + ${innerWidth - width * scale}px)`,
+    marginBottom: `calc(${marginBottom} + ${vertical ? innerHeight - height * scale : 0}px)`,
   };
+  const [left, top] = [scrollX, scrollY];
   const animation = root.animate([style, style], { duration: Infinity });
-  return () => animation.cancel();
+  return () => {
+    animation.cancel();
+    // A larger viewport cannot be scrolled as far.
+    if (scrollX !== left || scrollY !== top) scrollTo({ left, top, behavior: 'instant' });
+  };
 }

@@ -5,13 +5,15 @@ export interface Rect {
   height: number;
 }
 
-/** Each rectangle is measured from the origin of the document. */
+/** Measured as scroll positions are: a document that grows leftwards or upwards has negative coordinates. */
 export interface View {
   /** The visual viewport, which leaves out the scroll bars. */
   viewport: Rect;
   document: Rect;
   element?: Rect | 'not an element';
   scroll: { x: number; y: number };
+  /** The width of a scroll bar on the left, which client coordinates include. */
+  leftBar: number;
   /** The viewport is all that the window shows. */
   fillsWindow: boolean;
 }
@@ -19,10 +21,27 @@ export interface View {
 export function viewOf(node: Node | null): View {
   const { pageLeft = 0, pageTop = 0, width = 0, height = 0 } = visualViewport ?? {};
   const { scrollWidth = 0, scrollHeight = 0 } = document.documentElement ?? {};
+  // https://drafts.csswg.org/css-writing-modes/#principal-flow
+  const root = document.documentElement;
+  const body = document.body?.checkVisibility() ? document.body : root;
+  const contained = [root, body].some((element) => element && getComputedStyle(element).contain !== 'none');
+  const { writingMode = '', direction = '' } = root ? getComputedStyle(contained ? root : body) : {};
+  const vertical = /^(vertical|sideways)/.test(writingMode);
+  const backwards = (direction === 'rtl') !== (writingMode === 'sideways-lr');
+  const leftwards = vertical ? writingMode.endsWith('rl') : backwards;
+  const { clientWidth = 0, clientHeight = 0 } = document.scrollingElement ?? root ?? {};
+  // A frame that is written right to left has its scroll bar on the left.
+  const bar = !vertical && backwards && window !== top ? innerWidth - clientWidth : 0;
   const view: View = {
-    viewport: { x: pageLeft, y: pageTop, width, height },
-    document: { x: 0, y: 0, width: scrollWidth, height: scrollHeight },
+    viewport: { x: pageLeft + bar, y: pageTop, width, height },
+    document: {
+      x: leftwards ? bar + clientWidth - scrollWidth : 0,
+      y: vertical && backwards ? clientHeight - scrollHeight : 0,
+      width: scrollWidth,
+      height: scrollHeight,
+    },
     scroll: { x: scrollX, y: scrollY },
+    leftBar: bar,
     fillsWindow: Math.abs(width - innerWidth) < 1 && Math.abs(height - innerHeight) < 1,
   };
   if (!node) return view;

@@ -206,6 +206,10 @@ export const commandSchemas: Record<keyof Commands, { params: Schema; result: Sc
     params: 'webExtension.UninstallParameters',
     result: 'webExtension.UninstallResult',
   },
+  'emulation.setTextLayoutModeOverride': {
+    params: 'emulation.SetTextLayoutModeOverrideParameters',
+    result: 'emulation.SetTextLayoutModeOverrideResult',
+  },
   'permissions.setPermission': {
     params: 'permissions.SetPermissionParameters',
     result: 'permissions.SetPermissionResult',
@@ -213,6 +217,58 @@ export const commandSchemas: Record<keyof Commands, { params: Schema; result: Sc
   'userAgentClientHints.setClientHintsOverride': {
     params: 'userAgentClientHints.SetClientHintsOverrideParameters',
     result: 'userAgentClientHints.SetClientHintsOverrideResult',
+  },
+  'bluetooth.handleRequestDevicePrompt': {
+    params: 'bluetooth.HandleRequestDevicePromptParameters',
+    result: 'bluetooth.HandleRequestDevicePromptResult',
+  },
+  'bluetooth.simulateAdapter': {
+    params: 'bluetooth.SimulateAdapterParameters',
+    result: 'bluetooth.SimulateAdapterResult',
+  },
+  'bluetooth.disableSimulation': {
+    params: 'bluetooth.DisableSimulationParameters',
+    result: 'bluetooth.DisableSimulationResult',
+  },
+  'bluetooth.simulatePreconnectedPeripheral': {
+    params: 'bluetooth.SimulatePreconnectedPeripheralParameters',
+    result: 'bluetooth.SimulatePreconnectedPeripheralResult',
+  },
+  'bluetooth.simulateAdvertisement': {
+    params: 'bluetooth.SimulateAdvertisementParameters',
+    result: 'bluetooth.SimulateAdvertisementResult',
+  },
+  'bluetooth.simulateGattConnectionResponse': {
+    params: 'bluetooth.SimulateGattConnectionResponseParameters',
+    result: 'bluetooth.SimulateGattConnectionResponseResult',
+  },
+  'bluetooth.simulateGattDisconnection': {
+    params: 'bluetooth.SimulateGattDisconnectionParameters',
+    result: 'bluetooth.SimulateGattDisconnectionResult',
+  },
+  'bluetooth.simulateService': {
+    params: 'bluetooth.SimulateServiceParameters',
+    result: 'bluetooth.SimulateServiceResult',
+  },
+  'bluetooth.simulateCharacteristic': {
+    params: 'bluetooth.SimulateCharacteristicParameters',
+    result: 'bluetooth.SimulateCharacteristicResult',
+  },
+  'bluetooth.simulateCharacteristicResponse': {
+    params: 'bluetooth.SimulateCharacteristicResponseParameters',
+    result: 'bluetooth.SimulateCharacteristicResponseResult',
+  },
+  'bluetooth.simulateDescriptor': {
+    params: 'bluetooth.SimulateDescriptorParameters',
+    result: 'bluetooth.SimulateDescriptorResult',
+  },
+  'bluetooth.simulateDescriptorResponse': {
+    params: 'bluetooth.SimulateDescriptorResponseParameters',
+    result: 'bluetooth.SimulateDescriptorResponseResult',
+  },
+  'digitalCredentials.setVirtualWalletBehavior': {
+    params: 'digitalCredentials.SetVirtualWalletBehaviorParameters',
+    result: 'digitalCredentials.SetVirtualWalletBehaviorResult',
   },
   'extensions.install': { params: 'extensions.InstallParameters', result: 'extensions.InstallResult' },
   'goog:cdp.sendCommand': { params: 'cdp.SendCommandParameters', result: 'cdp.SendCommandResult' },
@@ -261,6 +317,18 @@ export const eventSchemas: Record<keyof Events, Schema> = {
   'script.realmDestroyed': 'script.RealmDestroyedParameters',
   'log.entryAdded': 'log.Entry',
   'input.fileDialogOpened': 'input.FileDialogInfo',
+  'bluetooth.requestDevicePromptUpdated': 'bluetooth.RequestDevicePromptUpdatedParameters',
+  'bluetooth.gattConnectionAttempted': 'bluetooth.GattConnectionAttemptedParameters',
+  'bluetooth.characteristicEventGenerated': 'bluetooth.CharacteristicEventGeneratedParameters',
+  'bluetooth.descriptorEventGenerated': 'bluetooth.DescriptorEventGeneratedParameters',
+  'speculation.prefetchStatusUpdated': {
+    kind: 'map',
+    required: {
+      context: 'browsingContext.BrowsingContext',
+      url: { kind: 'text' },
+      status: 'speculation.PreloadingStatus',
+    },
+  },
 };
 
 export const rules: Record<string, Schema> = {
@@ -529,6 +597,7 @@ export const rules: Record<string, Schema> = {
       },
       format: 'browsingContext.ImageFormat',
       clip: 'browsingContext.ClipRectangle',
+      imageSize: 'browsingContext.ImageSize',
     },
   },
   'browsingContext.ImageFormat': {
@@ -671,6 +740,7 @@ export const rules: Record<string, Schema> = {
     kind: 'map',
     required: { context: 'browsingContext.BrowsingContext' },
     optional: {
+      destinationFolder: { kind: 'text' },
       mimeType: { kind: 'text' },
       video: 'browsingContext.MediaTrackConstraints',
       audio: { kind: 'bool' },
@@ -2594,6 +2664,28 @@ export const rules: Record<string, Schema> = {
   },
   'webExtension.InstallResult': { kind: 'map', required: { extension: 'webExtension.Extension' } },
   'webExtension.UninstallResult': 'EmptyResult',
+  'emulation.TextLayoutMode': { kind: 'literal', value: 'mobile' },
+  'emulation.SetTextLayoutModeOverrideParameters': {
+    kind: 'map',
+    required: {
+      textLayoutMode: {
+        kind: 'choice',
+        options: ['emulation.TextLayoutMode', { kind: 'literal', value: null }],
+      },
+    },
+    optional: {
+      contexts: { kind: 'list', item: 'browsingContext.BrowsingContext', nonEmpty: true },
+      userContexts: { kind: 'list', item: 'browser.UserContext', nonEmpty: true },
+    },
+  },
+  'emulation.SetTextLayoutModeOverrideResult': 'EmptyResult',
+  'browsingContext.ImageSize': {
+    kind: 'map',
+    optional: {
+      maxWidth: { kind: 'number', integer: true, min: 1, max: 9007199254740991 },
+      maxHeight: { kind: 'number', integer: true, min: 1, max: 9007199254740991 },
+    },
+  },
   'permissions.PermissionState': {
     kind: 'choice',
     options: [
@@ -2645,6 +2737,297 @@ export const rules: Record<string, Schema> = {
     },
   },
   'userAgentClientHints.SetClientHintsOverrideResult': 'EmptyResult',
+  'bluetooth.Byte': { kind: 'number', integer: true, min: 0, max: 255 },
+  'bluetooth.Change': {
+    kind: 'choice',
+    options: [
+      { kind: 'literal', value: 'add' },
+      { kind: 'literal', value: 'remove' },
+    ],
+  },
+  'bluetooth.ManufacturerData': {
+    kind: 'map',
+    required: { key: { kind: 'number', integer: true, min: 0, max: 65535 }, data: { kind: 'text' } },
+  },
+  'bluetooth.CharacteristicProperties': {
+    kind: 'map',
+    optional: {
+      broadcast: { kind: 'bool' },
+      read: { kind: 'bool' },
+      writeWithoutResponse: { kind: 'bool' },
+      write: { kind: 'bool' },
+      notify: { kind: 'bool' },
+      indicate: { kind: 'bool' },
+      authenticatedSignedWrites: { kind: 'bool' },
+      extendedProperties: { kind: 'bool' },
+    },
+  },
+  'bluetooth.ScanRecord': {
+    kind: 'map',
+    optional: {
+      name: { kind: 'text' },
+      uuids: { kind: 'list', item: { kind: 'text' } },
+      appearance: { kind: 'number', integer: true, min: 0, max: 65535 },
+      manufacturerData: { kind: 'list', item: 'bluetooth.ManufacturerData' },
+    },
+  },
+  'bluetooth.HandleRequestDevicePromptParameters': {
+    kind: 'choice',
+    options: [
+      {
+        kind: 'map',
+        required: {
+          context: 'browsingContext.BrowsingContext',
+          prompt: { kind: 'text' },
+          accept: { kind: 'literal', value: true },
+          device: { kind: 'text' },
+        },
+      },
+      {
+        kind: 'map',
+        required: {
+          context: 'browsingContext.BrowsingContext',
+          prompt: { kind: 'text' },
+          accept: { kind: 'literal', value: false },
+        },
+      },
+    ],
+  },
+  'bluetooth.HandleRequestDevicePromptResult': 'EmptyResult',
+  'bluetooth.SimulateAdapterParameters': {
+    kind: 'map',
+    required: {
+      context: 'browsingContext.BrowsingContext',
+      state: {
+        kind: 'choice',
+        options: [
+          { kind: 'literal', value: 'absent' },
+          { kind: 'literal', value: 'powered-off' },
+          { kind: 'literal', value: 'powered-on' },
+        ],
+      },
+    },
+    optional: { leSupported: { kind: 'bool' } },
+  },
+  'bluetooth.SimulateAdapterResult': 'EmptyResult',
+  'bluetooth.DisableSimulationParameters': {
+    kind: 'map',
+    required: { context: 'browsingContext.BrowsingContext' },
+  },
+  'bluetooth.DisableSimulationResult': 'EmptyResult',
+  'bluetooth.SimulatePreconnectedPeripheralParameters': {
+    kind: 'map',
+    required: {
+      context: 'browsingContext.BrowsingContext',
+      address: { kind: 'text' },
+      name: { kind: 'text' },
+      manufacturerData: { kind: 'list', item: 'bluetooth.ManufacturerData' },
+      knownServiceUuids: { kind: 'list', item: { kind: 'text' } },
+    },
+  },
+  'bluetooth.SimulatePreconnectedPeripheralResult': 'EmptyResult',
+  'bluetooth.SimulateAdvertisementParameters': {
+    kind: 'map',
+    required: {
+      context: 'browsingContext.BrowsingContext',
+      scanEntry: {
+        kind: 'map',
+        required: {
+          deviceAddress: { kind: 'text' },
+          rssi: { kind: 'number', min: -128, max: 127 },
+          scanRecord: 'bluetooth.ScanRecord',
+        },
+      },
+    },
+  },
+  'bluetooth.SimulateAdvertisementResult': 'EmptyResult',
+  'bluetooth.SimulateGattConnectionResponseParameters': {
+    kind: 'map',
+    required: {
+      context: 'browsingContext.BrowsingContext',
+      address: { kind: 'text' },
+      code: 'bluetooth.Byte',
+    },
+  },
+  'bluetooth.SimulateGattConnectionResponseResult': 'EmptyResult',
+  'bluetooth.SimulateGattDisconnectionParameters': {
+    kind: 'map',
+    required: { context: 'browsingContext.BrowsingContext', address: { kind: 'text' } },
+  },
+  'bluetooth.SimulateGattDisconnectionResult': 'EmptyResult',
+  'bluetooth.SimulateServiceParameters': {
+    kind: 'map',
+    required: {
+      context: 'browsingContext.BrowsingContext',
+      address: { kind: 'text' },
+      uuid: { kind: 'text' },
+      type: 'bluetooth.Change',
+    },
+  },
+  'bluetooth.SimulateServiceResult': 'EmptyResult',
+  'bluetooth.SimulateCharacteristicParameters': {
+    kind: 'map',
+    required: {
+      context: 'browsingContext.BrowsingContext',
+      address: { kind: 'text' },
+      serviceUuid: { kind: 'text' },
+      characteristicUuid: { kind: 'text' },
+      type: 'bluetooth.Change',
+    },
+    optional: { characteristicProperties: 'bluetooth.CharacteristicProperties' },
+  },
+  'bluetooth.SimulateCharacteristicResult': 'EmptyResult',
+  'bluetooth.SimulateCharacteristicResponseParameters': {
+    kind: 'map',
+    required: {
+      context: 'browsingContext.BrowsingContext',
+      address: { kind: 'text' },
+      serviceUuid: { kind: 'text' },
+      characteristicUuid: { kind: 'text' },
+      type: {
+        kind: 'choice',
+        options: [
+          { kind: 'literal', value: 'read' },
+          { kind: 'literal', value: 'write' },
+          { kind: 'literal', value: 'subscribe-to-notifications' },
+          { kind: 'literal', value: 'unsubscribe-from-notifications' },
+        ],
+      },
+      code: 'bluetooth.Byte',
+    },
+    optional: { data: { kind: 'list', item: 'bluetooth.Byte' } },
+  },
+  'bluetooth.SimulateCharacteristicResponseResult': 'EmptyResult',
+  'bluetooth.SimulateDescriptorParameters': {
+    kind: 'map',
+    required: {
+      context: 'browsingContext.BrowsingContext',
+      address: { kind: 'text' },
+      serviceUuid: { kind: 'text' },
+      characteristicUuid: { kind: 'text' },
+      descriptorUuid: { kind: 'text' },
+      type: 'bluetooth.Change',
+    },
+  },
+  'bluetooth.SimulateDescriptorResult': 'EmptyResult',
+  'bluetooth.SimulateDescriptorResponseParameters': {
+    kind: 'map',
+    required: {
+      context: 'browsingContext.BrowsingContext',
+      address: { kind: 'text' },
+      serviceUuid: { kind: 'text' },
+      characteristicUuid: { kind: 'text' },
+      descriptorUuid: { kind: 'text' },
+      type: {
+        kind: 'choice',
+        options: [
+          { kind: 'literal', value: 'read' },
+          { kind: 'literal', value: 'write' },
+        ],
+      },
+      code: 'bluetooth.Byte',
+    },
+    optional: { data: { kind: 'list', item: 'bluetooth.Byte' } },
+  },
+  'bluetooth.SimulateDescriptorResponseResult': 'EmptyResult',
+  'bluetooth.RequestDevicePromptUpdatedParameters': {
+    kind: 'map',
+    required: {
+      context: 'browsingContext.BrowsingContext',
+      prompt: { kind: 'text' },
+      devices: {
+        kind: 'list',
+        item: {
+          kind: 'map',
+          required: {
+            id: { kind: 'text' },
+            name: { kind: 'choice', options: [{ kind: 'text' }, { kind: 'literal', value: null }] },
+          },
+        },
+      },
+    },
+  },
+  'bluetooth.GattConnectionAttemptedParameters': {
+    kind: 'map',
+    required: { context: 'browsingContext.BrowsingContext', address: { kind: 'text' } },
+  },
+  'bluetooth.CharacteristicEventGeneratedParameters': {
+    kind: 'map',
+    required: {
+      context: 'browsingContext.BrowsingContext',
+      address: { kind: 'text' },
+      serviceUuid: { kind: 'text' },
+      characteristicUuid: { kind: 'text' },
+      type: {
+        kind: 'choice',
+        options: [
+          { kind: 'literal', value: 'read' },
+          { kind: 'literal', value: 'write-with-response' },
+          { kind: 'literal', value: 'write-without-response' },
+          { kind: 'literal', value: 'subscribe-to-notifications' },
+          { kind: 'literal', value: 'unsubscribe-from-notifications' },
+        ],
+      },
+    },
+    optional: { data: { kind: 'list', item: 'bluetooth.Byte' } },
+  },
+  'bluetooth.DescriptorEventGeneratedParameters': {
+    kind: 'map',
+    required: {
+      context: 'browsingContext.BrowsingContext',
+      address: { kind: 'text' },
+      serviceUuid: { kind: 'text' },
+      characteristicUuid: { kind: 'text' },
+      descriptorUuid: { kind: 'text' },
+      type: {
+        kind: 'choice',
+        options: [
+          { kind: 'literal', value: 'read' },
+          { kind: 'literal', value: 'write' },
+        ],
+      },
+    },
+    optional: { data: { kind: 'list', item: 'bluetooth.Byte' } },
+  },
+  'speculation.PreloadingStatus': {
+    kind: 'choice',
+    options: [
+      { kind: 'literal', value: 'pending' },
+      { kind: 'literal', value: 'ready' },
+      { kind: 'literal', value: 'success' },
+      { kind: 'literal', value: 'failure' },
+    ],
+  },
+  'digitalCredentials.Protocol': {
+    kind: 'choice',
+    options: [
+      { kind: 'literal', value: 'openid4vp-v1-unsigned' },
+      { kind: 'literal', value: 'openid4vp-v1-signed' },
+      { kind: 'literal', value: 'openid4vp-v1-multisigned' },
+      { kind: 'literal', value: 'org-iso-mdoc' },
+      { kind: 'literal', value: 'openid4vci-v1' },
+    ],
+  },
+  'digitalCredentials.SetVirtualWalletBehaviorParameters': {
+    kind: 'map',
+    required: {
+      action: {
+        kind: 'choice',
+        options: [
+          { kind: 'literal', value: 'decline' },
+          { kind: 'literal', value: 'respond' },
+          { kind: 'literal', value: 'wait' },
+          { kind: 'literal', value: 'clear' },
+        ],
+      },
+    },
+    optional: {
+      context: 'browsingContext.BrowsingContext',
+      protocol: 'digitalCredentials.Protocol',
+      response: { kind: 'map', rest: { kind: 'any' } },
+    },
+  },
+  'digitalCredentials.SetVirtualWalletBehaviorResult': 'EmptyResult',
   'extensions.InstallParameters': {
     kind: 'map',
     required: {

@@ -183,6 +183,7 @@ export namespace BrowsingContext {
     origin?: 'viewport' | 'document';
     format?: BrowsingContext.ImageFormat;
     clip?: BrowsingContext.ClipRectangle;
+    imageSize?: BrowsingContext.ImageSize;
   };
   export type ImageFormat = { type: string; quality?: number };
   export type ClipRectangle = BrowsingContext.BoxClipRectangle | BrowsingContext.ElementClipRectangle;
@@ -245,6 +246,7 @@ export namespace BrowsingContext {
   export type Viewport = { width: JsUint; height: JsUint };
   export type StartScreencastParameters = {
     context: BrowsingContext.BrowsingContext;
+    destinationFolder?: string;
     mimeType?: string;
     video?: BrowsingContext.MediaTrackConstraints;
     audio?: boolean;
@@ -335,6 +337,7 @@ export namespace BrowsingContext {
     userContext?: Browser.UserContext;
     defaultValue?: string;
   };
+  export type ImageSize = { maxWidth?: number; maxHeight?: number };
 }
 
 export namespace Emulation {
@@ -474,6 +477,13 @@ export namespace Emulation {
   export type SetScrollbarTypeOverrideResult = EmptyResult;
   export type SetTimezoneOverrideResult = EmptyResult;
   export type SetTouchOverrideResult = EmptyResult;
+  export type TextLayoutMode = 'mobile';
+  export type SetTextLayoutModeOverrideParameters = {
+    textLayoutMode: Emulation.TextLayoutMode | null;
+    contexts?: BrowsingContext.BrowsingContext[];
+    userContexts?: Browser.UserContext[];
+  };
+  export type SetTextLayoutModeOverrideResult = EmptyResult;
 }
 
 export namespace Network {
@@ -1212,6 +1222,161 @@ export namespace UserAgentClientHints {
   export type SetClientHintsOverrideResult = EmptyResult;
 }
 
+export namespace Bluetooth {
+  export type Byte = number;
+  export type Change = 'add' | 'remove';
+  export type ManufacturerData = { key: number; data: string };
+  export type CharacteristicProperties = {
+    broadcast?: boolean;
+    read?: boolean;
+    writeWithoutResponse?: boolean;
+    write?: boolean;
+    notify?: boolean;
+    indicate?: boolean;
+    authenticatedSignedWrites?: boolean;
+    extendedProperties?: boolean;
+  };
+  export type ScanRecord = {
+    name?: string;
+    uuids?: string[];
+    appearance?: number;
+    manufacturerData?: Bluetooth.ManufacturerData[];
+  };
+  export type HandleRequestDevicePromptParameters =
+    | { context: BrowsingContext.BrowsingContext; prompt: string; accept: true; device: string }
+    | { context: BrowsingContext.BrowsingContext; prompt: string; accept: false };
+  export type HandleRequestDevicePromptResult = EmptyResult;
+  export type SimulateAdapterParameters = {
+    context: BrowsingContext.BrowsingContext;
+    state: 'absent' | 'powered-off' | 'powered-on';
+    leSupported?: boolean;
+  };
+  export type SimulateAdapterResult = EmptyResult;
+  export type DisableSimulationParameters = { context: BrowsingContext.BrowsingContext };
+  export type DisableSimulationResult = EmptyResult;
+  export type SimulatePreconnectedPeripheralParameters = {
+    context: BrowsingContext.BrowsingContext;
+    address: string;
+    name: string;
+    manufacturerData: Bluetooth.ManufacturerData[];
+    knownServiceUuids: string[];
+  };
+  export type SimulatePreconnectedPeripheralResult = EmptyResult;
+  export type SimulateAdvertisementParameters = {
+    context: BrowsingContext.BrowsingContext;
+    scanEntry: { deviceAddress: string; rssi: number; scanRecord: Bluetooth.ScanRecord };
+  };
+  export type SimulateAdvertisementResult = EmptyResult;
+  export type SimulateGattConnectionResponseParameters = {
+    context: BrowsingContext.BrowsingContext;
+    address: string;
+    code: Bluetooth.Byte;
+  };
+  export type SimulateGattConnectionResponseResult = EmptyResult;
+  export type SimulateGattDisconnectionParameters = {
+    context: BrowsingContext.BrowsingContext;
+    address: string;
+  };
+  export type SimulateGattDisconnectionResult = EmptyResult;
+  export type SimulateServiceParameters = {
+    context: BrowsingContext.BrowsingContext;
+    address: string;
+    uuid: string;
+    type: Bluetooth.Change;
+  };
+  export type SimulateServiceResult = EmptyResult;
+  export type SimulateCharacteristicParameters = {
+    context: BrowsingContext.BrowsingContext;
+    address: string;
+    serviceUuid: string;
+    characteristicUuid: string;
+    type: Bluetooth.Change;
+    characteristicProperties?: Bluetooth.CharacteristicProperties;
+  };
+  export type SimulateCharacteristicResult = EmptyResult;
+  export type SimulateCharacteristicResponseParameters = {
+    context: BrowsingContext.BrowsingContext;
+    address: string;
+    serviceUuid: string;
+    characteristicUuid: string;
+    type: 'read' | 'write' | 'subscribe-to-notifications' | 'unsubscribe-from-notifications';
+    code: Bluetooth.Byte;
+    data?: Bluetooth.Byte[];
+  };
+  export type SimulateCharacteristicResponseResult = EmptyResult;
+  export type SimulateDescriptorParameters = {
+    context: BrowsingContext.BrowsingContext;
+    address: string;
+    serviceUuid: string;
+    characteristicUuid: string;
+    descriptorUuid: string;
+    type: Bluetooth.Change;
+  };
+  export type SimulateDescriptorResult = EmptyResult;
+  export type SimulateDescriptorResponseParameters = {
+    context: BrowsingContext.BrowsingContext;
+    address: string;
+    serviceUuid: string;
+    characteristicUuid: string;
+    descriptorUuid: string;
+    type: 'read' | 'write';
+    code: Bluetooth.Byte;
+    data?: Bluetooth.Byte[];
+  };
+  export type SimulateDescriptorResponseResult = EmptyResult;
+  export type RequestDevicePromptUpdatedParameters = {
+    context: BrowsingContext.BrowsingContext;
+    prompt: string;
+    devices: { id: string; name: string | null }[];
+  };
+  export type GattConnectionAttemptedParameters = {
+    context: BrowsingContext.BrowsingContext;
+    address: string;
+  };
+  export type CharacteristicEventGeneratedParameters = {
+    context: BrowsingContext.BrowsingContext;
+    address: string;
+    serviceUuid: string;
+    characteristicUuid: string;
+    type:
+      | 'read'
+      | 'write-with-response'
+      | 'write-without-response'
+      | 'subscribe-to-notifications'
+      | 'unsubscribe-from-notifications';
+    data?: Bluetooth.Byte[];
+  };
+  export type DescriptorEventGeneratedParameters = {
+    context: BrowsingContext.BrowsingContext;
+    address: string;
+    serviceUuid: string;
+    characteristicUuid: string;
+    descriptorUuid: string;
+    type: 'read' | 'write';
+    data?: Bluetooth.Byte[];
+  };
+}
+
+export namespace Speculation {
+  export type PreloadingStatus = 'pending' | 'ready' | 'success' | 'failure';
+}
+
+export namespace DigitalCredentials {
+  export type Protocol =
+    | 'openid4vp-v1-unsigned'
+    | 'openid4vp-v1-signed'
+    | 'openid4vp-v1-multisigned'
+    | 'org-iso-mdoc'
+    | 'openid4vci-v1';
+  export type SetVirtualWalletBehaviorParameters = {
+    action: 'decline' | 'respond' | 'wait' | 'clear';
+    context?: BrowsingContext.BrowsingContext;
+    protocol?: DigitalCredentials.Protocol;
+    response?: { [key: string]: unknown };
+  };
+  export type SetVirtualWalletBehaviorResult = EmptyResult;
+}
+
 export namespace Extensions {
   export type InstallParameters = {
     extension: {
@@ -1464,6 +1629,10 @@ export interface Commands {
     params: WebExtension.UninstallParameters;
     result: WebExtension.UninstallResult;
   };
+  'emulation.setTextLayoutModeOverride': {
+    params: Emulation.SetTextLayoutModeOverrideParameters;
+    result: Emulation.SetTextLayoutModeOverrideResult;
+  };
   'permissions.setPermission': {
     params: Permissions.SetPermissionParameters;
     result: Permissions.SetPermissionResult;
@@ -1471,6 +1640,58 @@ export interface Commands {
   'userAgentClientHints.setClientHintsOverride': {
     params: UserAgentClientHints.SetClientHintsOverrideParameters;
     result: UserAgentClientHints.SetClientHintsOverrideResult;
+  };
+  'bluetooth.handleRequestDevicePrompt': {
+    params: Bluetooth.HandleRequestDevicePromptParameters;
+    result: Bluetooth.HandleRequestDevicePromptResult;
+  };
+  'bluetooth.simulateAdapter': {
+    params: Bluetooth.SimulateAdapterParameters;
+    result: Bluetooth.SimulateAdapterResult;
+  };
+  'bluetooth.disableSimulation': {
+    params: Bluetooth.DisableSimulationParameters;
+    result: Bluetooth.DisableSimulationResult;
+  };
+  'bluetooth.simulatePreconnectedPeripheral': {
+    params: Bluetooth.SimulatePreconnectedPeripheralParameters;
+    result: Bluetooth.SimulatePreconnectedPeripheralResult;
+  };
+  'bluetooth.simulateAdvertisement': {
+    params: Bluetooth.SimulateAdvertisementParameters;
+    result: Bluetooth.SimulateAdvertisementResult;
+  };
+  'bluetooth.simulateGattConnectionResponse': {
+    params: Bluetooth.SimulateGattConnectionResponseParameters;
+    result: Bluetooth.SimulateGattConnectionResponseResult;
+  };
+  'bluetooth.simulateGattDisconnection': {
+    params: Bluetooth.SimulateGattDisconnectionParameters;
+    result: Bluetooth.SimulateGattDisconnectionResult;
+  };
+  'bluetooth.simulateService': {
+    params: Bluetooth.SimulateServiceParameters;
+    result: Bluetooth.SimulateServiceResult;
+  };
+  'bluetooth.simulateCharacteristic': {
+    params: Bluetooth.SimulateCharacteristicParameters;
+    result: Bluetooth.SimulateCharacteristicResult;
+  };
+  'bluetooth.simulateCharacteristicResponse': {
+    params: Bluetooth.SimulateCharacteristicResponseParameters;
+    result: Bluetooth.SimulateCharacteristicResponseResult;
+  };
+  'bluetooth.simulateDescriptor': {
+    params: Bluetooth.SimulateDescriptorParameters;
+    result: Bluetooth.SimulateDescriptorResult;
+  };
+  'bluetooth.simulateDescriptorResponse': {
+    params: Bluetooth.SimulateDescriptorResponseParameters;
+    result: Bluetooth.SimulateDescriptorResponseResult;
+  };
+  'digitalCredentials.setVirtualWalletBehavior': {
+    params: DigitalCredentials.SetVirtualWalletBehaviorParameters;
+    result: DigitalCredentials.SetVirtualWalletBehaviorResult;
   };
   'extensions.install': { params: Extensions.InstallParameters; result: Extensions.InstallResult };
   'goog:cdp.sendCommand': { params: Cdp.SendCommandParameters; result: Cdp.SendCommandResult };
@@ -1513,4 +1734,13 @@ export interface Events {
   'script.realmDestroyed': Script.RealmDestroyedParameters;
   'log.entryAdded': Log.Entry;
   'input.fileDialogOpened': Input.FileDialogInfo;
+  'bluetooth.requestDevicePromptUpdated': Bluetooth.RequestDevicePromptUpdatedParameters;
+  'bluetooth.gattConnectionAttempted': Bluetooth.GattConnectionAttemptedParameters;
+  'bluetooth.characteristicEventGenerated': Bluetooth.CharacteristicEventGeneratedParameters;
+  'bluetooth.descriptorEventGenerated': Bluetooth.DescriptorEventGeneratedParameters;
+  'speculation.prefetchStatusUpdated': {
+    context: BrowsingContext.BrowsingContext;
+    url: string;
+    status: Speculation.PreloadingStatus;
+  };
 }

@@ -5,22 +5,28 @@ import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { emitSchemas, emitTypes } from './emit.ts';
 import { buildModel } from './model.ts';
+import { digestOf, readSpec, SPEC } from './source.ts';
 
-const specFolder = process.argv[2];
-if (!specFolder) {
+const path = process.argv[2];
+if (!path) {
   console.error(
-    'Usage: npm run generate -- FOLDER\nFOLDER holds remote.cddl and local.cddl of the BiDi spec.',
+    `Usage: npm run generate -- PATH\nPATH is ${SPEC.file} of ${SPEC.repository} at ${SPEC.revision}, or a folder with its remote.cddl and local.cddl.`,
   );
   process.exit(2);
 }
 
+const spec = readSpec(path);
+const digest = digestOf(spec);
+if (digest !== SPEC.digest)
+  console.warn(
+    `This is not the CDDL of ${SPEC.revision}. To keep it, put its revision and the digest ${digest} in source.ts.`,
+  );
+
 const protocol = fileURLToPath(new URL('..', import.meta.url));
-const sources = [
-  join(specFolder, 'remote.cddl'),
-  join(specFolder, 'local.cddl'),
-  join(protocol, 'extra.cddl'),
-];
-const model = buildModel(sources.map((path) => readFileSync(path, 'utf8')));
+const own = ['amendments', 'modules', 'extra'].map((name) =>
+  readFileSync(join(protocol, `${name}.cddl`), 'utf8'),
+);
+const model = buildModel([...spec, ...own]);
 
 const generated = join(protocol, 'generated');
 writeFileSync(join(generated, 'types.ts'), emitTypes(model));

@@ -41,7 +41,7 @@ async function nudged<T>(cdp: CdpSession, taken: Promise<T>): Promise<T> {
     });
   } finally {
     const stopped = filming
-      .then((ours) => ours && cdp.sendWhenActive('Page.stopScreencast'))
+      .then((ours) => (ours ? cdp.sendWhenActive('Page.stopScreencast') : undefined))
       .catch(ignoreGone);
     await within(NUDGE_AFTER_MS, stopped, ignore);
   }
@@ -78,7 +78,7 @@ export async function captureTab(tab: Tab, options: Options): Promise<string> {
 /** Captures a rectangle of a frame's document. In a child frame it must be in view there. */
 export async function captureRect(frame: Frame, view: View, rect: Rect, encoding: Encoding): Promise<string> {
   const { tab } = frame;
-  const [{ cssVisualViewport: visual }, placement] = await Promise.all([
+  const [{ cssVisualViewport: visual, cssLayoutViewport: layout }, placement] = await Promise.all([
     tab.top.requireTarget().cdp.send('Page.getLayoutMetrics'),
     frame.parent && placementOf(frame),
   ]);
@@ -89,6 +89,14 @@ export async function captureRect(frame: Frame, view: View, rect: Rect, encoding
     const corners = cornersOf(moved(rect, view.scroll, -1)).map((corner) => placement.toTab(corner));
     area = moved(boundsOf(corners), shown);
   }
+  // A clip starts at the top left of all that can be scrolled to, as the layout viewport's rounded position does.
+  // Seen in Chrome 156; test: e2e/capture/pictures.test.ts, "takes an element, a box and the document of".
+  const overflow = (fromCorner: number, scroll: number): number =>
+    fromCorner - scroll < 1 ? 0 : Math.round(fromCorner - scroll);
+  const { x, y } = moved(area, {
+    x: overflow(layout.pageX, visual.pageX - visual.offsetX),
+    y: overflow(layout.pageY, visual.pageY - visual.offsetY),
+  });
   // A clip is measured before the tab's zoom. Chrome cuts off fractions of its size, and hangs on a size of 0.
   // Seen in Chrome 156; test: e2e/capture/pictures.test.ts, "clips to a box or an element".
   const { zoom = 1 } = visual;
@@ -97,7 +105,7 @@ export async function captureRect(frame: Frame, view: View, rect: Rect, encoding
   );
   return captureTab(tab, {
     ...encoding,
-    clip: { x: area.x * zoom, y: area.y * zoom, width, height, scale: 1 },
+    clip: { x: x * zoom, y: y * zoom, width, height, scale: 1 },
     // This resizes the page for a moment, so it is only for what needs it.
     captureBeyondViewport: !contains(shown, area),
   });

@@ -16,8 +16,11 @@ export function captureModule({
    * Chrome lays the page out anew for a capture and puts it back after. Two at once spoil each other, and the page.
    * Seen in Chrome 156; test: e2e/capture/pictures.test.ts, "takes the viewport where it is scrolled to".
    */
-  function inTurn<T>(tab: Tab, capture: () => Promise<T>): Promise<T> {
-    const turn = Promise.resolve(lastCapture.get(tab)).then(capture);
+  function inTurn<T>(tab: Tab, signal: AbortSignal, capture: () => Promise<T>): Promise<T> {
+    const turn = Promise.resolve(lastCapture.get(tab)).then(() => {
+      signal.throwIfAborted();
+      return capture();
+    });
     lastCapture.set(tab, Promise.allSettled([turn]).then(ignore));
     return turn;
   }
@@ -29,21 +32,21 @@ export function captureModule({
   });
 
   return {
-    async 'browsingContext.captureScreenshot'(params, { session }) {
+    async 'browsingContext.captureScreenshot'(params, { session, signal }) {
       const frame = await session.frame(params.context);
-      return { data: await inTurn(frame.tab, () => screenshot(frame, params)) };
+      return { data: await inTurn(frame.tab, signal, () => screenshot(frame, params)) };
     },
 
-    async 'browsingContext.print'(params, { session }) {
+    async 'browsingContext.print'(params, { session, signal }) {
       const frame = await session.frame(params.context);
-      return { data: await inTurn(frame.tab, () => print(frame, params)) };
+      return { data: await inTurn(frame.tab, signal, () => print(frame, params)) };
     },
 
-    async 'browsingContext.startScreencast'(params, { session }) {
+    async 'browsingContext.startScreencast'(params, { session, signal }) {
       const tab = await session.tab(params.context);
-      const recording = await inTurn(tab, () => Recording.start(tab, relay, params));
-      if (session.signal.aborted) await recording.stop();
-      session.signal.throwIfAborted();
+      const recording = await inTurn(tab, signal, () => Recording.start(tab, relay, params));
+      if (signal.aborted) await recording.stop();
+      signal.throwIfAborted();
       const screencast = crypto.randomUUID();
       recordings.of(session).set(screencast, recording);
       return { screencast, path: recording.path };

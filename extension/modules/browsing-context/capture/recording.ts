@@ -38,7 +38,12 @@ export class Recording {
   static async start(
     tab: Tab,
     relay: Relay,
-    { mimeType = 'video/mp4', video = {}, audio = false }: BrowsingContext.StartScreencastParameters,
+    {
+      mimeType = 'video/mp4',
+      video = {},
+      audio = false,
+      destinationFolder,
+    }: BrowsingContext.StartScreencastParameters,
   ): Promise<Recording> {
     if (!MP4.test(mimeType))
       throw new BidiError(
@@ -58,7 +63,7 @@ export class Recording {
       })
       .catch(refusal);
     try {
-      const { path } = await relay.call('file.create', { extension: 'mp4' });
+      const { path } = await relay.call('file.create', { extension: 'mp4', folder: destinationFolder });
       return new Recording(tab, cdp, relay, stream, path);
     } catch (error) {
       await Promise.all([

@@ -10,6 +10,7 @@ import { type Rect, type View, viewOf } from '../../../page/capture/view.ts';
 import { holdActive } from '../../input/hold-active.ts';
 import { bringIntoView, pictureDistantFrames, undoLater } from './arrange.ts';
 import { captureRect, captureTab, type Encoding, unable } from './camera.ts';
+import { fitted } from './image.ts';
 import { contains, intersection, moved } from './rect.ts';
 import { captureByScrolling, patched } from './stitch.ts';
 
@@ -25,7 +26,8 @@ function areaOf(view: View, { origin = 'viewport', clip }: Parameters): Rect {
   if (view.element === 'not an element')
     throw new BidiError('no such element', 'The clip is a node, but not an element');
   const whole = view[origin];
-  const rect = intersection(whole, clip?.type === 'box' ? moved(clip, whole) : (view.element ?? whole));
+  const corner = origin === 'viewport' ? { x: whole.x - view.leftBar, y: whole.y } : whole;
+  const rect = intersection(whole, clip?.type === 'box' ? moved(clip, corner) : (view.element ?? whole));
   if (rect.width && rect.height) return rect;
   throw unable(clip ? `The clip is empty, or outside the ${origin}` : `The ${origin} has no size`);
 }
@@ -59,7 +61,11 @@ async function capture(frame: Frame, realm: Realm, params: Parameters): Promise<
   return await captureRect(frame, view, rect, encoding);
 }
 
+/** https://w3c.github.io/webdriver-bidi/#command-browsingContext-captureScreenshot */
 export async function screenshot(frame: Frame, params: Parameters): Promise<string> {
+  const { imageSize, format, ...area } = params;
+  if (imageSize?.maxWidth || imageSize?.maxHeight)
+    return await fitted(await screenshot(frame, area), imageSize, encodingOf(format));
   using _active = holdActive(frame.tab);
   if (!frame.parent && !params.clip && params.origin !== 'document')
     return await captureTab(frame.tab, encodingOf(params.format));

@@ -5,6 +5,7 @@ import type { Realm } from '../../../browser/frames/realm.ts';
 import { ignoreGone } from '../../../cdp/errors.ts';
 import { jumpTo, type Rect, type View, viewOf } from '../../../page/capture/view.ts';
 import { captureRect, type Encoding, unable } from './camera.ts';
+import { decode, encode } from './image.ts';
 import { contains, intersection } from './rect.ts';
 
 const MAX_TILES = 200;
@@ -13,24 +14,6 @@ function* tilesOf(rect: Rect, { width, height }: Rect): Generator<Rect> {
   for (let y = rect.y; y < rect.y + rect.height; y += height)
     for (let x = rect.x; x < rect.x + rect.width; x += width)
       yield intersection(rect, { x, y, width, height });
-}
-
-function decode(base64: string): Promise<ImageBitmap> {
-  return createImageBitmap(new Blob([Uint8Array.from(atob(base64), (byte) => byte.charCodeAt(0))]));
-}
-
-async function encode(canvas: OffscreenCanvas, { format, quality }: Encoding): Promise<string> {
-  const blob = await canvas
-    .convertToBlob({ type: `image/${format}`, quality: quality && quality / 100 })
-    .catch((error: unknown) => {
-      throw error instanceof DOMException ? unable('The area is too large for one image') : error;
-    });
-  const reader = new FileReader();
-  await new Promise((resolve) => {
-    reader.onloadend = resolve;
-    reader.readAsDataURL(blob);
-  });
-  return String(reader.result).replace(/^.*?,/, '');
 }
 
 /**
@@ -56,7 +39,7 @@ export async function captureByScrolling(
   let picture: { canvas: OffscreenCanvas; ratio: number } | undefined;
   try {
     for (const tile of tilesOf(rect, step)) {
-      await callInPage(realm, jumpTo, tile);
+      await callInPage(realm, jumpTo, { x: tile.x - start.leftBar, y: tile.y });
       await nextPaint(frame);
       const view = await callInPage(realm, viewOf, null);
       if (!contains(view.viewport, tile)) throw unable('The frame does not scroll to all of the area');
