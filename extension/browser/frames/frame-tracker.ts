@@ -210,6 +210,7 @@ export class FrameTracker {
     const frame = info.parentId ? this.#add(info.id, info.parentId, url) : this.#target.tab.top;
     // A frame that is moving into this process is between two documents, and its events will tell the rest.
     if (!frame || (!url && frame.parent && frame.navigations.pending)) return;
+    if (url === CLEAN_PAGE && frame.navigations.pending) return;
     frame.mimeType = info.mimeType;
     frame.navigations.adopt(
       info.loaderId,
