@@ -114,7 +114,9 @@ test.each(['tab', 'frame'])('about:blank in a %s inherits nothing of the last pa
 test('the page that about:blank is reached by never shows', async () => {
   for (let round = 0; round < 5; round++) {
     await t.open();
-    const events = await t.record('browsingContext', () => t.navigate('about:blank'), { contexts: [t.context] });
+    const events = await t.record('browsingContext', () => t.navigate('about:blank'), {
+      contexts: [t.context],
+    });
     expect(new Set(events.map(({ params }) => params.url).slice(1))).toEqual(new Set(['about:blank']));
   }
 });

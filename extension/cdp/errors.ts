@@ -26,7 +26,7 @@ export class TargetGoneError extends BidiError {
 const TARGET_GONE =
   /^(Detached while handling|Debugger is not attached|No tab with given id|No session with given id|Session with given id not found|Target (closed|crashed))/;
 const DOCUMENT_GONE =
-  /context was destroyed|Cannot find (default execution )?context|uniqueContextId not found|navigated or closed/;
+  /context was destroyed|Cannot find (default )?(execution )?context|uniqueContextId not found|navigated or closed/;
 const FRAME_GONE =
   /^(No frame (with|for) given id|Frame with the given id was not found|No target with given id)/;
 /** What `chrome.tabs`, `chrome.windows` and `chrome.scripting` say. */

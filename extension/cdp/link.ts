@@ -10,7 +10,7 @@ export type Relay = Peer<ExtensionCalls, RelayCalls>;
 /** Browser-level CDP, by way of the relay. */
 export class Link extends Emitter<{ connected: CdpSession }> {
   readonly #relay: Relay;
-  readonly #attaching = new Set<string>();
+  readonly #attaching: string[] = [];
   #available = false;
   #root: CdpSession | undefined;
 
@@ -39,12 +39,12 @@ export class Link extends Emitter<{ connected: CdpSession }> {
   /** A session to a target that `chrome.debugger` may not reach. */
   async attach(targetId: string, purpose: string): Promise<CdpSession> {
     const root = await this.open(purpose);
-    this.#attaching.add(targetId);
+    this.#attaching.push(targetId);
     try {
       const { sessionId } = await root.send('Target.attachToTarget', { targetId, flatten: true });
       return root.child(sessionId);
     } finally {
-      this.#attaching.delete(targetId);
+      this.#attaching.splice(this.#attaching.indexOf(targetId), 1);
     }
   }
 
@@ -57,7 +57,7 @@ export class Link extends Emitter<{ connected: CdpSession }> {
   }
 
   isAttaching(targetId: string): boolean {
-    return this.#attaching.has(targetId);
+    return this.#attaching.includes(targetId);
   }
 
   update({ available, connected }: { available: boolean; connected: boolean }): void {

@@ -25,7 +25,16 @@ export interface Subscription {
 }
 
 const EVENTS = Object.keys(eventSchemas);
-const MODULES_WITHOUT_EVENTS = ['browser', 'emulation', 'permissions', 'session', 'storage', 'webExtension'];
+const MODULES_WITHOUT_EVENTS = [
+  'browser',
+  'digitalCredentials',
+  'emulation',
+  'permissions',
+  'session',
+  'storage',
+  'userAgentClientHints',
+  'webExtension',
+];
 
 /** The spec's "obtain a set of event names", for each of `names`. */
 export function expandEventNames(names: string[]): Set<string> {
