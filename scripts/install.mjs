@@ -30,7 +30,7 @@ const TO_RUN = [
 ];
 const TO_PACK = [...TO_RUN, 'typescript', '@types/node', '@types/ws'];
 
-const PROGRESS_MS = 2000;
+const PROGRESS_MS = 3000;
 const STAGE = join(root, '.install');
 
 function readJson(...path) {
@@ -65,7 +65,9 @@ async function npmCi(folder, paths) {
   const seconds = () => Math.round((Date.now() - start) / 1000);
   const timer = setInterval(() => {
     const done = paths.filter((path) => existsSync(join(folder, path, 'package.json'))).length;
-    console.error(`  ${done} of ${paths.length} packages, ${seconds()} s`);
+    console.error(
+      `  ${seconds()} s: ${done ? `${done} of ${paths.length} are here` : 'asking the registry'}`,
+    );
   }, PROGRESS_MS);
   // One string, for a shell: on Windows npm is a script. The flags undo those of an npm that runs this.
   const flags =

@@ -6,7 +6,8 @@ import { type Platform, thisPlatform } from '../system/platform.ts';
 const HOW_TO_PASTE: Record<Platform['os'], string> = {
   darwin: 'press Cmd+Shift+G, paste this path, press Return and then "Select"',
   win32: 'paste this path into the "Folder" box and press "Select Folder"',
-  linux: 'press Ctrl+L, paste this path and press Enter',
+  // Enter cancels Chrome's GTK picker. Seen in Chrome 156; no test, as the picker is the desktop's.
+  linux: 'press Ctrl+L, paste this path and click "Open" (Enter cancels)',
 };
 
 /** Scripts that set up many homes want neither the welcome page nor their clipboard changed. */

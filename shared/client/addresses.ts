@@ -4,7 +4,7 @@ import { type Addresses, localAddresses, readHomeFile, unlessUnusable } from '..
 import { probe } from '../wire/probe.ts';
 
 /** How long a Chrome that is starting gets to start the relay. */
-const AUTOSTART_MS = 5000;
+const AUTOSTART_MS = 10_000;
 const POLL_MS = 100;
 
 async function ifRunning(): Promise<Addresses | undefined> {
