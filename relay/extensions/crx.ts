@@ -57,7 +57,8 @@ export function splitCrx(bytes: Buffer): { zip: Buffer; key?: Buffer } {
         key: bytes.subarray(16, 16 + length),
       };
     }
-  } catch {
+  } catch (error) {
+    if (!(error instanceof RangeError)) throw error;
     throw new Error('its crx header is cut short');
   }
   throw new Error('its crx version is neither 2 nor 3');

@@ -79,7 +79,8 @@ async function fromArchive(bytes: Buffer): Promise<Unpacked> {
 function fromBase64(value: string): Buffer {
   try {
     return Buffer.from(atob(value), 'latin1');
-  } catch {
+  } catch (error) {
+    if (!(error instanceof DOMException)) throw error;
     throw new Error('its data is not base64');
   }
 }
