@@ -26,6 +26,18 @@ console.log(await page.title());
 await browser.disconnect();`,
   },
   {
+    client: 'Playwright',
+    needs: 'playwright-core',
+    code: `import { chromium } from 'playwright-core';
+${ADDRESSES}
+
+const browser = await chromium.connectOverCDP((await addresses()).cdp);
+const page = await browser.contexts()[0].newPage();
+await page.goto('https://example.com/');
+console.log(await page.title());
+await browser.close();`,
+  },
+  {
     client: 'Selenium',
     needs: 'selenium-webdriver',
     code: `import { Builder } from 'selenium-webdriver';
