@@ -13,7 +13,7 @@ function lendDefaultContext(browser) {
     const context = browser.defaultBrowserContext();
     const before = await context.pages();
     context.close = async () => {
-      context.removeAllListeners();
+      for (const change of ['created', 'changed', 'destroyed']) context.removeAllListeners(`target${change}`);
       const opened = (await context.pages()).filter((page) => !before.includes(page));
       await Promise.allSettled(opened.map((page) => page.close()));
       await context.clearPermissionOverrides();
