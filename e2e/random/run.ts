@@ -4,6 +4,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import fc from 'fast-check';
 import { loggedErrors } from '../harness/relay.ts';
 import { Actor } from './actor.ts';
+import { CDP_COMMANDS, CdpActor } from './cdp.ts';
 import { COMMANDS } from './commands.ts';
 import { startWorld } from './world.ts';
 
@@ -13,12 +14,13 @@ const STEP_WAIT_MS = 700;
 /** Longer than any deadline that these commands can meet. */
 const ANSWER_LIMIT_MS = 45_000;
 
-/** One run: two clients and a user, in one Chrome. */
+/** One run: two BiDi clients, a CDP client and a user, in one Chrome. */
 class Run {
   faults = [];
   /** Every client so far. */
   actors = [];
   seats = [undefined, undefined];
+  cdpActors = [];
 
   constructor(world) {
     this.world = world;
@@ -36,10 +38,20 @@ class Run {
     return actor;
   }
 
+  /** The CDP client. One whose session has ended connects again. */
+  async cdpActor() {
+    if (!this.cdpActors.at(-1)?.open) {
+      await this.world.panel.resume();
+      this.cdpActors.push(await CdpActor.connect(this.world, this.faults));
+    }
+    return this.cdpActors.at(-1);
+  }
+
   /** A dialog may rightly hold a command up, so each is closed until all have answered. */
   async finish() {
     const deadline = Date.now() + ANSWER_LIMIT_MS;
-    const unanswered = () => this.actors.flatMap(({ pending }) => [...pending.values()]);
+    const everyone = [...this.actors, ...this.cdpActors];
+    const unanswered = () => everyone.flatMap(({ pending }) => [...pending.values()]);
     while (unanswered().length && Date.now() < deadline) {
       const actor = this.actors.findLast(({ open }) => open);
       for (const context of actor?.contexts ?? [])
@@ -47,7 +59,7 @@ class Run {
       await sleep(100);
     }
     const hung = unanswered();
-    await Promise.all(this.actors.map(({ client }) => client.close()));
+    await Promise.all(everyone.map(({ client }) => client.close()));
     await this.world.assertAsBefore();
     assert.deepEqual(
       { hung, faults: this.faults, logged: loggedErrors.splice(0) },
@@ -67,26 +79,46 @@ function step(label, run) {
   };
 }
 
-function clientStep(name, send, urlNames) {
-  const choices = fc.record({
+/** Chooses from lists, by a seed. */
+function picker(seed) {
+  let state = seed;
+  return (list) => {
+    const chosen = list[state % list.length];
+    state = Math.floor(state / list.length);
+    return chosen;
+  };
+}
+
+function choicesOf(urlNames) {
+  return fc.record({
     seat: fc.nat(1),
     waits: fc.boolean(),
     newest: fc.nat(3),
     urlName: fc.constantFrom(...urlNames),
     seed: fc.nat(9999),
   });
-  return choices.map(({ seat, waits, newest, urlName, seed }) =>
+}
+
+function cdpStep(name, send, urlNames) {
+  return choicesOf(urlNames).map(({ waits, newest, urlName, seed }) =>
+    step(`CDP.${name}(page -${newest}, ${urlName}, ${seed})${waits ? '' : '&'}`, async (_, run) => {
+      const actor = await run.cdpActor();
+      const page = actor.pages.at(-1 - (newest % actor.pages.length)) ?? { sessionId: 'none', targetId: 'none' };
+      const toPage = (method, params) => actor.send(method, params, page.sessionId);
+      const sent = send({ send: toPage, page, url: run.world.urls[urlName], pick: picker(seed) });
+      if (waits) await Promise.race([sent, sleep(STEP_WAIT_MS)]);
+    }),
+  );
+}
+
+function clientStep(name, send, urlNames) {
+  return choicesOf(urlNames).map(({ seat, waits, newest, urlName, seed }) =>
     step(
       `${'AB'[seat]}.${name}(context -${newest}, ${urlName}, ${seed})${waits ? '' : '&'}`,
       async (_, run) => {
         const { world } = run;
         const actor = await run.actor(seat);
-        let state = seed;
-        const pick = (list) => {
-          const chosen = list[state % list.length];
-          state = Math.floor(state / list.length);
-          return chosen;
-        };
+        const pick = picker(seed);
         const context = actor.contexts.at(-1 - (newest % actor.contexts.length)) ?? 'none';
         const { ids } = actor;
         const sent = send({
@@ -122,6 +154,7 @@ function stepsOf(urlNames) {
     const [weight, send] = Array.isArray(entry) ? entry : [1, entry];
     return Array.from({ length: weight }, () => clientStep(name, send, urlNames));
   });
+  const cdpClients = Object.entries(CDP_COMMANDS).flatMap(([name, [weight, send]]) => Array.from({ length: weight }, () => cdpStep(name, send, urlNames)));
   const interruptions = Object.entries(INTERRUPTIONS).map(([name, act]) =>
     fc.record({ nth: fc.nat(2), after: fc.nat(60) }).map(({ nth, after }) =>
       step(`${name}(${nth}, after ${after} ms)`, async (model, run) => {
@@ -134,7 +167,7 @@ function stepsOf(urlNames) {
       }),
     ),
   );
-  return fc.commands([...clients, ...interruptions], { maxCommands: STEPS, size: 'max' });
+  return fc.commands([...clients, ...cdpClients, ...interruptions], { maxCommands: STEPS, size: 'max' });
 }
 
 /** Throws for the first of `runs` sessions that does not hold. Resolves with the number of steps that were taken. */

@@ -26,6 +26,8 @@ module.exports = {
     const [context] = browser.contexts();
     const before = context.pages();
     await use(context);
+    context.setDefaultTimeout(0);
+    context.setDefaultNavigationTimeout(undefined);
     await forgetServiceWorkers(context);
     await Promise.all(context.pages().map((page) => before.includes(page) || page.close()));
     await context.clearCookies();

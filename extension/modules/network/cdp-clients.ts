@@ -4,8 +4,7 @@ import type { Tab } from '../../browser/tabs/tab.ts';
 import { PerSession } from '../../session/session.ts';
 import type { Sessions } from '../../session/sessions.ts';
 import type { BodyBuffers } from './facets.ts';
-import type { Phase } from './intercepts.ts';
-import type { Turn } from './turns.ts';
+import type { Phase, Turn } from './turn.ts';
 
 /** The Network and Fetch domains of one CDP session. */
 export interface CdpNetworkClient {

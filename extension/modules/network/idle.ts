@@ -17,6 +17,11 @@ const DEFAULTS = { idleTime: 500, maxInflight: 0, timeout: 30_000 };
  * Seen in Chrome 156; test: e2e/network/events.test.ts, "knows that a page is still loading".
  */
 const CHROME_IDLE_MS = 500;
+
+/** For `catch`, on a `sleep` whose timer may be canceled. */
+function unlessCanceled(error: unknown): void {
+  if (!(error instanceof DOMException && error.name === 'AbortError')) throw error;
+}
 const URLS_IN_MESSAGE = 5;
 
 /** `tabwire:page.waitForNetworkIdle`. */
@@ -88,14 +93,13 @@ export class NetworkIdle {
         quiet = undefined;
       } else if (!quiet) {
         quiet = new AbortController();
-        // It rejects only when its timer is canceled.
-        sleep(idleTime, quiet.signal).then(outcome.resolve, ignore);
+        sleep(idleTime, quiet.signal).then(outcome.resolve, unlessCanceled);
       }
     };
     cleanup.defer(this.#changes.on('changed', (changed) => changed === tab && check()));
     check();
     if (timeout)
-      sleep(timeout, newTimer().signal).then(() => outcome.reject(this.#timeout(frame, timeout)), ignore);
+      sleep(timeout, newTimer().signal).then(() => outcome.reject(this.#timeout(frame, timeout)), unlessCanceled);
     await unlessAborted(session.signal, outcome.promise);
   }
 

@@ -18,7 +18,8 @@ import { NetworkIdle } from './idle.ts';
 import { interceptionHandlers } from './interception.ts';
 import { Intercepts } from './intercepts.ts';
 import { NetworkSettings } from './settings.ts';
-import { ignoreCanceled, Turns } from './turns.ts';
+import { ignoreCanceled } from './turn.ts';
+import { Turns } from './turns.ts';
 
 const CHALLENGE_EVENTS = ['network.responseStarted', 'network.authRequired'] as const;
 

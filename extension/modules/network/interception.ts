@@ -7,8 +7,9 @@ import type { Browser } from '../../browser/browser.ts';
 import { harmless } from '../../log.ts';
 import type { Handlers } from '../module.ts';
 import { editRequest, editResponse } from './edits.ts';
-import type { Intercepts, Phase } from './intercepts.ts';
-import type { Turn, Turns } from './turns.ts';
+import type { Intercepts } from './intercepts.ts';
+import type { Phase, Turn } from './turn.ts';
+import type { Turns } from './turns.ts';
 import { parseUrlPattern } from './url-pattern.ts';
 
 type InterceptionMethod = `network.${

@@ -6,9 +6,8 @@ import { PerSession, type Session } from '../../session/session.ts';
 import type { Sessions } from '../../session/sessions.ts';
 import { cdpClientsOf } from './cdp-clients.ts';
 import { listens } from './events.ts';
+import type { Phase } from './turn.ts';
 import { matchesUrl, partsOf, toGlob, type UrlPattern } from './url-pattern.ts';
-
-export type Phase = Network.InterceptPhase;
 
 export interface Intercept {
   phases: Phase[];

@@ -9,20 +9,8 @@ import { Session } from '../../session/session.ts';
 import type { Sessions } from '../../session/sessions.ts';
 import { type CdpNetworkClient, cdpNetworkClients } from './cdp-clients.ts';
 import { announce } from './events.ts';
-import type { Intercepts, Phase } from './intercepts.ts';
-
-/** How a session ends its turn. With `next` the request goes on to the next session; the others settle the phase. */
-export type Decision =
-  'next' | 'respond' | { errorReason: Protocol.Network.ErrorReason } | Protocol.Fetch.AuthChallengeResponse;
-
-/** A paused request that waits for one session. */
-export interface Turn {
-  readonly phase: Phase;
-  readonly hop: Hop;
-  readonly step: RequestStep;
-  /** Resolves once Chrome, or the next session, has the request. */
-  end(decision: Decision): Promise<void>;
-}
+import type { Intercepts } from './intercepts.ts';
+import type { Decision, Phase, Turn } from './turn.ts';
 
 type Interceptor = Session | CdpNetworkClient;
 
@@ -35,12 +23,6 @@ interface Round {
 }
 
 const isBidi = (interceptor: Interceptor): interceptor is Session => interceptor instanceof Session;
-
-/** For `catch`, where a request is let go with nobody waiting. The page may cancel it at any time. */
-export function ignoreCanceled(error: unknown): undefined {
-  if (!(error instanceof BidiError)) ignoreGone(error);
-  else if (error.code !== 'no such request') log.warn('Chrome failed a request for a change to it', error);
-}
 
 /**
  * Sends each step of a request to the sessions. Those that only listen get it at once. Those that intercept it take

@@ -4,6 +4,10 @@ import { DEFAULT_USER_CONTEXT } from '../../../../shared/protocol/index.ts';
 import { CdpError } from '../../../cdp/errors.ts';
 import { checkSparesProfile } from '../../../policy/clearing.ts';
 import type { CdpRoute } from '../../../policy/policy.ts';
+import { type CdpReplyTo, cdpErrorMessage } from '../../../../shared/wire/cdp.ts';
+import { toClientError } from '../../run-command.ts';
+import type { Connection } from './connection.ts';
+import type { Answer } from './domains/commands.ts';
 import { domainOf } from '../states.ts';
 import { browserCommands } from './domains/browser.ts';
 import { cookieCommands } from './domains/cookies.ts';
@@ -11,24 +15,15 @@ import { targetCommands } from './domains/target.ts';
 import { type Command, type Params, required } from './params.ts';
 import type { ClientSession } from './sessions/client-session.ts';
 
-export type Answer = object | undefined | Promise<object | undefined>;
-export type Commands = Record<string, (params: Params, from: ClientSession) => Answer>;
+interface Message extends CdpReplyTo {
+  method: string;
+  params?: Params | null;
+}
 
 const OWN_COMMANDS = new Map(Object.entries({ ...targetCommands, ...browserCommands, ...cookieCommands }));
 
 /** The domains that Chrome has on its browser target, but for Target: a link session could enter Tabwire's own worker. */
 const BROWSER_DOMAINS = /^(Browser|Extensions|Fetch|IO|Memory|PWA|Security|Storage|SystemInfo|Tracing)$/;
-
-export async function sendToBrowser(from: ClientSession, command: Command): Promise<object> {
-  const { connection } = from;
-  const { policy } = connection.browser;
-  // What can be refused without asking Chrome raises no dialog for the link.
-  await policy.checkCdp(command, { reach: 'browser' });
-  const { sendRaw } = (await connection.overLink.browser(command.method)).until(connection.session.signal);
-  await policy.checkCdp(command, { reach: 'browser', ask: sendRaw });
-  connection.linkUser = from;
-  return sendRaw(command.method, command.params) as Promise<object>;
-}
 
 /** Only the cookie commands of Storage name one. Chrome ignores the field in the others. */
 function userContextOf({ connection, listed, target }: ClientSession, { method, params }: Command): string {
@@ -46,7 +41,7 @@ function checked(
   return connection.browser.policy.checkCdp(command, route)?.then(run) ?? run();
 }
 
-export function dispatch(from: ClientSession, command: Command): Answer {
+function dispatch(from: ClientSession, command: Command): Answer {
   const { method, params } = command;
   const { connection, target } = from;
   const domain = domainOf(method);
@@ -71,6 +66,21 @@ export function dispatch(from: ClientSession, command: Command): Answer {
       target.send(command),
     );
   }
-  if (BROWSER_DOMAINS.test(domain)) return sendToBrowser(from, command);
+  if (BROWSER_DOMAINS.test(domain)) return connection.sendToBrowser(from, command);
   throw new BidiError('unknown command', `'${method.slice(0, 200)}' wasn't found`);
+}
+
+/** What a command has to tell Chrome, it tells before this returns, so that commands keep their order. */
+export async function answer(connection: Connection, message: Message, reply: (json: string) => void): Promise<void> {
+  const { id, method } = message;
+  const sessionId = message.sessionId || undefined;
+  const from = connection.sessions.get(sessionId);
+  try {
+    if (!from) throw new BidiError('invalid session id', 'Session with given id not found.');
+    const result = await dispatch(from, { method, params: message.params ?? {} });
+    reply(from.serialize({ id, result, sessionId }));
+  } catch (error) {
+    reply(cdpErrorMessage({ id, sessionId }, toClientError(error)));
+  }
+  from?.target?.answered(method);
 }

@@ -4,6 +4,7 @@ import type { CallHandlers } from '../../../../shared/wire/peer.ts';
 import { RecordKind } from '../../../../shared/wire/records.ts';
 import type { ModuleContext } from '../../module.ts';
 import { Connection } from './connection.ts';
+import { answer } from './dispatch.ts';
 import { History } from './sessions/history.ts';
 import { isSharedByHand } from './targets/shown-tabs.ts';
 
@@ -30,12 +31,12 @@ export function cdpEndpoint(
   relay.on('record', ({ kind, key, json }) => {
     if (kind !== RecordKind.cdpCommand) return;
     const [ticket = '', id = ''] = key.split(':');
-    const reply = (answer: string): void =>
-      relay.send({ kind: RecordKind.response, key: ticket, json: answer });
+    const reply = (text: string): void =>
+      relay.send({ kind: RecordKind.response, key: ticket, json: text });
     // The relay has checked the envelope.
     const message = JSON.parse(json);
     const connection = connections.get(id);
-    if (connection) void connection.answer(message, reply);
+    if (connection) void answer(connection, message, reply);
     else reply(cdpErrorMessage(message, new BidiError('invalid session id', 'The session has ended')));
   });
 

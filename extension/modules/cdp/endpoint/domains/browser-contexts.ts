@@ -1,6 +1,6 @@
 import { BidiError } from '../../../../../shared/errors.ts';
 import { DEFAULT_USER_CONTEXT, type Session } from '../../../../../shared/protocol/index.ts';
-import type { Connection } from '../connection.ts';
+import type { Client } from '../client.ts';
 import { invalidParameter, optional, type Params, required } from '../params.ts';
 
 /** Chrome's `--proxy-server` for one proxy, as WebDriver gives it. */
@@ -22,17 +22,17 @@ function readProxy(params: Params): Session.ProxyConfiguration | undefined {
 
 /** The browser contexts that a client has made. They are user contexts, and go with its session. */
 export class BrowserContexts {
-  readonly #connection: Connection;
+  readonly #client: Client;
   readonly #own = new Set<string>();
 
-  constructor(connection: Connection) {
-    this.#connection = connection;
-    connection.lifetime.defer(connection.browser.on('userContextRemoved', (id) => this.#own.delete(id)));
+  constructor(client: Client) {
+    this.#client = client;
+    client.lifetime.defer(client.browser.on('userContextRemoved', (id) => this.#own.delete(id)));
   }
 
   /** The user context of a command, or `fallback`. */
   named(params: Params, fallback = DEFAULT_USER_CONTEXT): string {
-    const { options, browser } = this.#connection;
+    const { options, browser } = this.#client;
     const id = optional(params, 'browserContextId', 'string') || fallback;
     const known =
       id === fallback ||
@@ -49,7 +49,7 @@ export class BrowserContexts {
 
   /** Whether no person works in it. */
   isClientsOwn(id: string): boolean {
-    return id !== DEFAULT_USER_CONTEXT || this.#connection.session.settings.launched;
+    return id !== DEFAULT_USER_CONTEXT || this.#client.session.settings.launched;
   }
 
   list(): object {
@@ -58,8 +58,8 @@ export class BrowserContexts {
 
   async create(params: Params): Promise<object> {
     const proxy = readProxy(params);
-    await this.#connection.browser.link.open('Target.createBrowserContext');
-    const { userContext } = await this.#connection.bidi('browser.createUserContext', { proxy });
+    await this.#client.browser.link.open('Target.createBrowserContext');
+    const { userContext } = await this.#client.bidi('browser.createUserContext', { proxy });
     this.#own.add(userContext);
     return { browserContextId: userContext };
   }
@@ -68,6 +68,6 @@ export class BrowserContexts {
     const userContext = required(params, 'browserContextId', 'string');
     if (!this.#own.has(userContext))
       throw new BidiError('invalid argument', 'The client has made no browser context with this id');
-    return this.#connection.bidi('browser.removeUserContext', { userContext });
+    return this.#client.bidi('browser.removeUserContext', { userContext });
   }
 }

@@ -5,7 +5,7 @@ import type { Tab } from '../../../../browser/tabs/tab.ts';
 import { CdpError } from '../../../../cdp/errors.ts';
 import { describeBrowser } from '../../../../relay/describe.ts';
 import type { Connection } from '../connection.ts';
-import type { Commands } from '../dispatch.ts';
+import type { Commands } from './commands.ts';
 import { oneOf, optional, type Params, required } from '../params.ts';
 import { namedTarget } from './target.ts';
 

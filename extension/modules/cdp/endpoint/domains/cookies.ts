@@ -4,7 +4,7 @@ import { messageOf } from '../../../../../shared/errors.ts';
 import { DEFAULT_USER_CONTEXT } from '../../../../../shared/protocol/index.ts';
 import { type StoredCookie, tombstoneOf } from '../../../storage/jar.ts';
 import { profileJar } from '../../../storage/profile-jar.ts';
-import { type Commands, sendToBrowser } from '../dispatch.ts';
+import type { Commands } from './commands.ts';
 import { invalidParameter, oneOf, optional, type Params, required, requiredList } from '../params.ts';
 
 const SAME_SITE = { strict: 'Strict', lax: 'Lax', none: 'None', default: undefined } as const;
@@ -72,7 +72,7 @@ export const cookieCommands: Commands = Object.fromEntries(
     (params, from) => {
       const browserContextId = from.connection.contexts.named(params, from.listed.tab?.userContext);
       if (browserContextId === DEFAULT_USER_CONTEXT) return answer(params);
-      return sendToBrowser(from, { method, params: { ...params, browserContextId } });
+      return from.connection.sendToBrowser(from, { method, params: { ...params, browserContextId } });
     },
   ]),
 );

@@ -3,16 +3,15 @@ import { CdpError } from '../../../../cdp/errors.ts';
 import { harmless, log } from '../../../../log.ts';
 import { downloadListeners } from '../../../browsing-context/downloads/index.ts';
 import type { Download } from '../../../browsing-context/downloads/tracker.ts';
-import type { Connection } from '../connection.ts';
-import { sendToBrowser } from '../dispatch.ts';
+import type { Client, Sender } from '../client.ts';
 import { invalidParameter, oneOf, optional, type Params, required } from '../params.ts';
-import type { ClientSession } from '../sessions/client-session.ts';
+import type { BrowserContexts } from './browser-contexts.ts';
 
 interface Rule {
   behavior: 'deny' | 'allow' | 'allowAndName' | 'default';
   folder: string;
   /** The session that gets the events. */
-  listener: ClientSession | undefined;
+  listener: Sender | undefined;
   /** Chrome itself follows the rule. */
   inChrome: boolean;
 }
@@ -26,21 +25,23 @@ async function cancelItem({ itemId }: Download): Promise<void> {
  * there Chrome saves a file where it always does, and the client gets a copy of those from the tabs that it uses.
  */
 export class Downloads {
-  readonly #connection: Connection;
+  readonly #client: Client;
+  readonly #contexts: BrowserContexts;
   /** By user context. */
   readonly #rules = new Map<string, Rule>();
   readonly #running = new Map<string, Download>();
 
-  constructor(connection: Connection) {
-    this.#connection = connection;
-    const listeners = downloadListeners.of(connection.session);
+  constructor(client: Client, contexts: BrowserContexts) {
+    this.#contexts = contexts;
+    this.#client = client;
+    const listeners = downloadListeners.of(client.session);
     const follow = (download: Download): void => void this.#follow(download);
     listeners.add(follow);
-    connection.lifetime.defer(() => listeners.delete(follow));
+    client.lifetime.defer(() => listeners.delete(follow));
   }
 
-  async set(params: Params, from: ClientSession): Promise<object> {
-    const { contexts, browser } = this.#connection;
+  async set(params: Params, from: Sender): Promise<object> {
+    const { browser } = this.#client;
     const behavior = oneOf(required(params, 'behavior', 'string'), 'behavior', [
       'deny',
       'allow',
@@ -52,11 +53,11 @@ export class Downloads {
     if (allowed && !/^[^\0]+$/.test(folder))
       throw invalidParameter('downloadPath', 'expected the path of a folder');
     const listener = optional(params, 'eventsEnabled', 'boolean') ? from : undefined;
-    const userContext = contexts.named(params, from.listed.tab?.userContext);
-    const inChrome = contexts.isClientsOwn(userContext) && !!browser.link.root;
+    const userContext = this.#contexts.named(params, from.listed.tab?.userContext);
+    const inChrome = this.#contexts.isClientsOwn(userContext) && !!browser.link.root;
     if (inChrome) {
       const refusal = behavior === 'deny' ? ({ type: 'denied' } as const) : null;
-      await this.#connection.bidi('browser.setDownloadBehavior', {
+      await this.#client.bidi('browser.setDownloadBehavior', {
         downloadBehavior: allowed ? { type: 'allowed', destinationFolder: folder } : refusal,
         userContexts: [userContext],
       });
@@ -65,14 +66,14 @@ export class Downloads {
     return {};
   }
 
-  async cancel(params: Params, from: ClientSession): Promise<object> {
+  async cancel(params: Params, from: Sender): Promise<object> {
     const guid = required(params, 'guid', 'string');
     const download = this.#running.get(guid);
     // Chrome too says nothing of one that it does not know.
     if (!download) return {};
     const { userContext: browserContextId } = download.frame.tab;
     if (browserContextId !== DEFAULT_USER_CONTEXT)
-      return sendToBrowser(from, { method: 'Browser.cancelDownload', params: { guid, browserContextId } });
+      return this.#client.sendToBrowser(from, { method: 'Browser.cancelDownload', params: { guid, browserContextId } });
     await Promise.race([cancelItem(download), download.outcome]);
     return {};
   }
@@ -89,7 +90,7 @@ export class Downloads {
     const outcome = await download.outcome;
     this.#running.delete(guid);
     let end: object = { state: 'canceled', totalBytes: 0, receivedBytes: 0 };
-    if (outcome.status === 'complete' && rule.behavior !== 'deny' && !this.#connection.lifetime.disposed) {
+    if (outcome.status === 'complete' && rule.behavior !== 'deny' && !this.#client.lifetime.disposed) {
       try {
         const { path: filePath, size } = await this.#deliver(download, outcome.filepath, rule);
         end = { state: 'completed', totalBytes: size, receivedBytes: size, filePath };
@@ -111,6 +112,6 @@ export class Downloads {
     const to = inPlace
       ? undefined
       : { folder, name: behavior === 'allowAndName' ? id : suggestedFilename, move: inChrome };
-    return this.#connection.context.relay.call('download.deliver', { from, to });
+    return this.#client.context.relay.call('download.deliver', { from, to });
   }
 }

@@ -2,10 +2,9 @@ import type { Permissions as Bidi } from '../../../../../shared/protocol/index.t
 import { DEFAULT_USER_CONTEXT } from '../../../../../shared/protocol/index.ts';
 import type { Tab } from '../../../../browser/tabs/tab.ts';
 import { harmless } from '../../../../log.ts';
-import type { Connection } from '../connection.ts';
-import { sendToBrowser } from '../dispatch.ts';
+import type { Client, Sender } from '../client.ts';
 import { oneOf, optional, type Params, required, requiredList } from '../params.ts';
-import type { ClientSession } from '../sessions/client-session.ts';
+import type { BrowserContexts } from './browser-contexts.ts';
 
 type Descriptor = Bidi.SetPermissionParameters['descriptor'];
 
@@ -43,16 +42,18 @@ function originOf(url: string): string | undefined {
  * are set one origin at a time, and "every origin" means those that the client's tabs show.
  */
 export class Permissions {
-  readonly #connection: Connection;
+  readonly #client: Client;
+  readonly #contexts: BrowserContexts;
   /** By descriptor. */
   readonly #everywhere = new Map<string, Wish>();
   /** By descriptor and origin. */
   readonly #applied = new Map<string, Wish & { origin: string }>();
 
-  constructor(connection: Connection) {
-    this.#connection = connection;
-    connection.lifetime.defer(
-      connection.browser.on('navigation', ({ frame, stage }) => {
+  constructor(client: Client, contexts: BrowserContexts) {
+    this.#contexts = contexts;
+    this.#client = client;
+    client.lifetime.defer(
+      client.browser.on('navigation', ({ frame, stage }) => {
         if (frame.parent || !this.#everywhere.size || !this.#isOurs(frame.tab)) return;
         const url = stage === 'started' ? frame.navigations.pending?.url : frame.url;
         this.#applyEverywhere([url ?? '']).catch(
@@ -62,14 +63,14 @@ export class Permissions {
     );
   }
 
-  grant(params: Params, from: ClientSession): Promise<object> {
+  grant(params: Params, from: Sender): Promise<object> {
     const wishes = requiredList(params, 'permissions', 'string').map(
       (type): Wish => ({ descriptor: descriptorOf(type), state: 'granted' }),
     );
     return this.#inChrome('Browser.grantPermissions', params, from) ?? this.#wish(wishes, params);
   }
 
-  set(params: Params, from: ClientSession): Promise<object> {
+  set(params: Params, from: Sender): Promise<object> {
     const permission = required(params, 'permission', 'object');
     const descriptor = { ...permission, name: required(permission, 'name', 'string') };
     const state = oneOf(required(params, 'setting', 'string'), 'setting', ['granted', 'denied', 'prompt']);
@@ -78,7 +79,7 @@ export class Permissions {
     );
   }
 
-  async reset(params: Params, from: ClientSession): Promise<object> {
+  async reset(params: Params, from: Sender): Promise<object> {
     const inChrome = this.#inChrome('Browser.resetPermissions', params, from);
     if (inChrome) return inChrome;
     // Every page may write to the clipboard, and only the link could take that away.
@@ -89,25 +90,25 @@ export class Permissions {
     this.#applied.clear();
     await Promise.all(
       applied.map(({ descriptor, origin }) =>
-        this.#connection.bidi('permissions.setPermission', { descriptor, origin, state: 'prompt' }),
+        this.#client.bidi('permissions.setPermission', { descriptor, origin, state: 'prompt' }),
       ),
     );
     return {};
   }
 
   /** `undefined` where a person works. */
-  #inChrome(method: string, params: Params, from: ClientSession): Promise<object> | undefined {
-    const { contexts, browser } = this.#connection;
-    const id = contexts.named(params);
-    if (!contexts.isClientsOwn(id) || !browser.link.root) return undefined;
-    return sendToBrowser(from, {
+  #inChrome(method: string, params: Params, from: Sender): Promise<object> | undefined {
+    const { browser } = this.#client;
+    const id = this.#contexts.named(params);
+    if (!this.#contexts.isClientsOwn(id) || !browser.link.root) return undefined;
+    return this.#client.sendToBrowser(from, {
       method,
       params: { ...params, browserContextId: id === DEFAULT_USER_CONTEXT ? undefined : id },
     });
   }
 
   #isOurs(tab: Tab): boolean {
-    return tab.userContext === DEFAULT_USER_CONTEXT && this.#connection.session.uses(tab);
+    return tab.userContext === DEFAULT_USER_CONTEXT && this.#client.session.uses(tab);
   }
 
   async #wish(wishes: Wish[], params: Params): Promise<object> {
@@ -118,7 +119,7 @@ export class Permissions {
       await Promise.all(wishes.map((wish) => this.#apply(wish, 'https://tabwire.invalid')));
       for (const wish of wishes) this.#everywhere.set(JSON.stringify(wish.descriptor), wish);
       await this.#applyEverywhere(
-        this.#connection.browser.tabs.filter((tab) => this.#isOurs(tab)).map(({ top }) => top.url),
+        this.#client.browser.tabs.filter((tab) => this.#isOurs(tab)).map(({ top }) => top.url),
       );
     }
     return {};
@@ -136,7 +137,7 @@ export class Permissions {
   async #apply(wish: Wish, origin: string): Promise<void> {
     const key = JSON.stringify([wish.descriptor, origin]);
     if (this.#applied.get(key)?.state === wish.state) return;
-    await this.#connection.bidi('permissions.setPermission', { ...wish, origin });
+    await this.#client.bidi('permissions.setPermission', { ...wish, origin });
     this.#applied.set(key, { ...wish, origin });
   }
 }

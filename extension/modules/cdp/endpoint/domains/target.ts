@@ -4,7 +4,7 @@ import { navigate } from '../../../../browser/navigation/navigate.ts';
 import type { Tab } from '../../../../browser/tabs/tab.ts';
 import { CdpError, ignoreGone } from '../../../../cdp/errors.ts';
 import { harmless } from '../../../../log.ts';
-import type { Commands } from '../dispatch.ts';
+import type { Commands } from './commands.ts';
 import { invalidParameter, optional, type Params, required } from '../params.ts';
 import type { ClientSession } from '../sessions/client-session.ts';
 import { readFilter } from '../targets/filter.ts';

@@ -12,7 +12,7 @@ import { domainOf } from '../../states.ts';
 import type { Command } from '../params.ts';
 import { modelTargetOf } from '../targets/target-list.ts';
 import { Additions } from './additions.ts';
-import type { ClientSession } from './client-session.ts';
+import type { Client, Sender } from '../client.ts';
 import { DetourFilter } from './detour-filter.ts';
 import { EventOrder } from './event-order.ts';
 import { assistScript, putsInUse, runsScript, waitsForUse } from './guest.ts';
@@ -28,10 +28,17 @@ const FATE_MS = 1000;
 
 const refusedLate = harmless('A setting that was put off, or sent again, has no command to fail');
 
+/** The CDP session that it serves. */
+interface Owner extends Sender {
+  readonly id: string | undefined;
+  readonly connection: Client;
+  readonly closed: boolean;
+}
+
 /** A client's session to a page, frame or worker. It stands on the model's session, which all clients share. */
 export class TargetSession {
   readonly order = new EventOrder((event) => this.#deliver(event));
-  readonly #client: ClientSession;
+  readonly #owner: Owner;
   readonly #tab: Tab;
   readonly #network: NetworkClient;
   readonly #additions = new Additions((command) => this.#sendShared(command));
@@ -51,32 +58,32 @@ export class TargetSession {
   #firstTree: 'unasked' | 'asked' | 'given' = 'unasked';
   #inUse: boolean;
 
-  constructor(client: ClientSession, tab: Tab) {
-    const { browser, session, context } = client.connection;
-    this.#client = client;
+  constructor(owner: Owner, tab: Tab) {
+    const { browser, session, context } = owner.connection;
+    this.#owner = owner;
     this.#tab = tab;
     this.#inUse = session.uses(tab);
     this.#network = new NetworkClient(
       tab,
       () => this.#shared?.target,
-      (method, params) => client.emit(method, params),
+      (method, params) => owner.emit(method, params),
     );
     cdpNetworkClients.of(session).add(this.#network);
     this.#listeners.defer(context.sessions.events.on('changed', () => session.uses(tab) && this.#beginUse()));
-    if (client.listed.type === 'page')
+    if (owner.listed.type === 'page')
       this.#listeners.defer(
         browser.on(
           'targetAttached',
           (target) => target.kind === 'page' && target.tab === tab && this.#moveTo(target),
         ),
       );
-    const target = modelTargetOf(client.listed);
+    const target = modelTargetOf(owner.listed);
     if (target) this.#listenTo(target);
   }
 
   async send(command: Command): Promise<object> {
     const { method, params } = command;
-    const { connection, listed } = this.#client;
+    const { connection, listed } = this.#owner;
     const tab = this.#tab;
     if (!connection.options.all || putsInUse(method)) connection.session.use(tab);
     if (method === 'Page.getFrameTree' && this.#firstTree === 'unasked') {
@@ -114,7 +121,7 @@ export class TargetSession {
   }
 
   async close(): Promise<void> {
-    const { connection, id = '' } = this.#client;
+    const { connection, id = '' } = this.#owner;
     const shared = this.#shared;
     this.#listeners.dispose();
     this.#stopListening?.();
@@ -131,8 +138,7 @@ export class TargetSession {
 
   /** Commands line up behind one attempt, and so keep their order. */
   #attached(): Promise<unknown> {
-    const { session } = this.#client.connection;
-    session.use(this.#tab);
+    const { session } = this.#owner.connection;
     this.#attaching ??= this.#tab.attachment.require(session.signalFor(this.#tab)).finally(() => {
       this.#attaching = undefined;
     });
@@ -175,7 +181,7 @@ export class TargetSession {
   }
 
   #current(): SharedTarget {
-    if (!this.#shared || this.#client.closed) throw new TargetGoneError('The session has been detached');
+    if (!this.#shared || this.#owner.closed) throw new TargetGoneError('The session has been detached');
     return this.#shared;
   }
 
@@ -185,7 +191,7 @@ export class TargetSession {
   }
 
   async #sendOverLink({ method, params }: Command, target: Target): Promise<object> {
-    const { connection, id = '' } = this.#client;
+    const { connection, id = '' } = this.#owner;
     // What was never on needs no link to be off.
     if (method.endsWith('.disable') && !connection.overLink.isBehind(id)) return {};
     const own = await connection.overLink.behind(id, target.info.targetId, method);
@@ -193,7 +199,7 @@ export class TargetSession {
   }
 
   #reconcile(): void {
-    this.#client.connection.browser.reconcile([this.#tab]).catch(ignoreGone);
+    this.#owner.connection.browser.reconcile([this.#tab]).catch(ignoreGone);
   }
 
   /** What Chrome would report to a session of the client's own that had just enabled the domain. */
@@ -209,7 +215,7 @@ export class TargetSession {
     for (const command of this.#putOff.values()) this.#sendShared(command).catch(refusedLate);
     this.#putOff.clear();
     // A dialog that is open was kept from the client.
-    if (this.#shared && !this.#client.closed) this.#replay('Page');
+    if (this.#shared && !this.#owner.closed) this.#replay('Page');
   }
 
   #listenTo(target: Target): void {
@@ -233,7 +239,7 @@ export class TargetSession {
 
   #deliver(event: CdpEvent): void {
     if (domainOf(event.method) === 'Page') this.#frames.note(event);
-    this.#client.emit(event.method, event.params);
+    this.#owner.emit(event.method, event.params);
   }
 
   /** Clients take a detach for the end of the page, so the session goes on, with all that it has set. */
@@ -256,7 +262,7 @@ export class TargetSession {
 
   #tellMissed(tree: Protocol.Page.FrameTree): void {
     this.order.catchUpWith(tree);
-    if (this.#client.closed || !this.#subscriptions.hears('Page.frameNavigated')) return;
+    if (this.#owner.closed || !this.#subscriptions.hears('Page.frameNavigated')) return;
     // The model is taking the tab off a page that is closed to extensions, and the real destination follows.
     if (tree.frame.unreachableUrl === ERROR_PAGE) return;
     const missed = this.#frames.hasMissed(tree);

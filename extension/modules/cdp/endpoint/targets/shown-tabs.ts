@@ -3,7 +3,7 @@ import type { Tab } from '../../../../browser/tabs/tab.ts';
 import type { Target } from '../../../../browser/targets/target.ts';
 import { ignoreGone } from '../../../../cdp/errors.ts';
 import type { ModuleContext } from '../../../module.ts';
-import type { Connection } from '../connection.ts';
+import type { Client } from '../client.ts';
 import { pageOf } from './target-list.ts';
 
 /** How long a client's first listing waits for the tabs that are there. Slower ones reach it later, as new targets. */
@@ -22,15 +22,15 @@ export const isSharedByHand = ({ browser, sessions }: ModuleContext, tab: Tab): 
  * not their own is shown only once it has answered. Sleeping, blocked and stuck ones stay out until they do.
  */
 export class ShownTabs {
-  readonly #connection: Connection;
+  readonly #client: Client;
   readonly #probes = new WeakMap<Target, Promise<void>>();
   #listing: Promise<void> | undefined;
   /** How many tabs the client is opening. They are shown when they are ready for commands. */
   #opening = 0;
 
-  constructor(connection: Connection) {
-    this.#connection = connection;
-    const { browser, context, lifetime } = connection;
+  constructor(client: Client) {
+    this.#client = client;
+    const { browser, context, lifetime } = client;
     const consider = (tab: Tab): unknown => this.#listing && this.#consider(tab);
     for (const stop of [
       browser.on('frameCreated', ({ parent, tab }) => parent || consider(tab)),
@@ -51,7 +51,7 @@ export class ShownTabs {
 
   /** Lower comes first: some clients take the first page for theirs. */
   rank(tab: Tab | undefined): number {
-    const { options, session } = this.#connection;
+    const { options, session } = this.#client;
     if (!tab || tab.id === options.first) return 0;
     return session.opened.has(tab) ? 1 : 2;
   }
@@ -61,7 +61,7 @@ export class ShownTabs {
     this.#opening++;
     try {
       const tab = await open();
-      this.#connection.targets.addTab(tab);
+      this.#client.targets.addTab(tab);
       return tab;
     } finally {
       this.#opening--;
@@ -70,18 +70,18 @@ export class ShownTabs {
   }
 
   #own(): Tab[] {
-    const { browser, session } = this.#connection;
+    const { browser, session } = this.#client;
     return browser.tabs.filter((tab) => session.uses(tab));
   }
 
   #offers(tab: Tab): boolean {
-    const { options, session, context, lifetime } = this.#connection;
+    const { options, session, context, lifetime } = this.#client;
     if (lifetime.disposed || tab.closed || !tab.announced) return false;
     return options.all || session.uses(tab) || isSharedByHand(context, tab);
   }
 
   async #list(): Promise<void> {
-    const { browser } = this.#connection;
+    const { browser } = this.#client;
     await browser.upToDate();
     const waiting = browser.tabs
       .filter((tab) => this.#offers(tab))
@@ -100,7 +100,7 @@ export class ShownTabs {
 
   /** A popup that Chrome holds is shown before this returns. */
   async #consider(tab: Tab): Promise<void> {
-    const { session, targets } = this.#connection;
+    const { session, targets } = this.#client;
     if (targets.shows(tab) || !this.#offers(tab)) return;
     const attaching = session.watch([tab]);
     if (!pageOf(tab)) await attaching;
@@ -116,7 +116,7 @@ export class ShownTabs {
     const { tab, cdp } = page;
     // A dialog in a tab that the client uses is the client's to answer.
     const answered =
-      (tab.prompt && this.#connection.session.uses(tab)) ||
+      (tab.prompt && this.#client.session.uses(tab)) ||
       (await cdp.send('Runtime.getIsolateId').catch(ignoreGone));
     await Promise.resolve();
     this.#probes.delete(page);
@@ -124,7 +124,7 @@ export class ShownTabs {
   }
 
   #show(tab: Tab): void {
-    const { targets, session } = this.#connection;
+    const { targets, session } = this.#client;
     const maybeOpening = this.#opening > 0 && session.uses(tab) && !tab.opener;
     if (!maybeOpening && this.#offers(tab)) targets.addTab(tab);
   }
