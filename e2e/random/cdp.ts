@@ -3,7 +3,8 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { CdpClient } from '../cdp/client.ts';
 
-const INTERNAL = /TypeError|ReferenceError|Cannot read prop|is not a function|is not iterable|is not a constructor/;
+const INTERNAL =
+  /TypeError|ReferenceError|Cannot read prop|is not a function|is not iterable|is not a constructor/;
 const WAIT = { autoAttach: true, waitForDebuggerOnStart: true, flatten: true };
 
 export class CdpActor {
@@ -14,7 +15,11 @@ export class CdpActor {
   open = true;
 
   static async connect(world, faults) {
-    const actor = new CdpActor(world, faults, await CdpClient.connect(world.relay.url.replace(/session$/, 'cdp')));
+    const actor = new CdpActor(
+      world,
+      faults,
+      await CdpClient.connect(world.relay.url.replace(/session$/, 'cdp')),
+    );
     await actor.send('Target.setAutoAttach', WAIT);
     await actor.send('Target.createTarget', { url: 'about:blank', background: true });
     return actor;
@@ -26,7 +31,8 @@ export class CdpActor {
     const { pairing } = JSON.parse(readFileSync(join(world.relay.home, 'secrets.json'), 'utf8'));
     void client.closed.then(() => (this.open = false));
     client.on('message', (message) => {
-      if (JSON.stringify(message).includes(pairing)) faults.push(`The pairing secret is in ${message.method ?? 'a CDP answer'}`);
+      if (JSON.stringify(message).includes(pairing))
+        faults.push(`The pairing secret is in ${message.method ?? 'a CDP answer'}`);
       if (message.method) this.#hear(message, world);
     });
   }
@@ -43,8 +49,10 @@ export class CdpActor {
 
   /** It sets up each target as Playwright does, and lets no dialog or request wait. */
   #hear({ method, params, sessionId }, world) {
-    if (method === 'Page.javascriptDialogOpening') void this.send('Page.handleJavaScriptDialog', { accept: true }, sessionId);
-    if (method === 'Fetch.requestPaused') void this.send('Fetch.continueRequest', { requestId: params.requestId }, sessionId);
+    if (method === 'Page.javascriptDialogOpening')
+      void this.send('Page.handleJavaScriptDialog', { accept: true }, sessionId);
+    if (method === 'Fetch.requestPaused')
+      void this.send('Fetch.continueRequest', { requestId: params.requestId }, sessionId);
     if (method !== 'Target.attachedToTarget') return;
     const { type, targetId } = params.targetInfo;
     if (world.kept.includes(targetId)) this.faults.push("A CDP client was shown the user's tab");
@@ -74,7 +82,10 @@ const SETTINGS = [
   ['Browser.grantPermissions', { permissions: ['notifications'] }],
   ['Storage.clearCookies', {}],
 ];
-const mouse = (type, x) => ['Input.dispatchMouseEvent', { type, x, y: 15, button: 'left', buttons: 1, clickCount: 1 }];
+const mouse = (type, x) => [
+  'Input.dispatchMouseEvent',
+  { type, x, y: 15, button: 'left', buttons: 1, clickCount: 1 },
+];
 const INPUTS = [
   mouse('mousePressed', 15),
   mouse('mouseMoved', 90),
@@ -87,12 +98,27 @@ const navigate = ({ send, url }) => send('Page.navigate', { url });
 /** By name: how often it is chosen, and what it sends. `send` goes to a page. */
 export const CDP_COMMANDS = {
   navigate: [5, navigate],
-  evaluate: [3, ({ send, url, pick }) => send('Runtime.evaluate', { expression: pick(SCRIPTS).replace('URL', JSON.stringify(url)), userGesture: true })],
+  evaluate: [
+    3,
+    ({ send, url, pick }) =>
+      send('Runtime.evaluate', {
+        expression: pick(SCRIPTS).replace('URL', JSON.stringify(url)),
+        userGesture: true,
+      }),
+  ],
   set: [2, ({ send, pick }) => send(...pick(SETTINGS))],
   input: [1, ({ send, pick }) => send(...pick(INPUTS))],
   create: [1, ({ send, url }) => send('Target.createTarget', { url, background: true })],
   end: [
     1,
-    ({ send, page, pick }) => send(...pick([['Target.closeTarget', page], ['Target.detachFromTarget', page], ['Page.close'], ['Browser.close']])),
+    ({ send, page, pick }) =>
+      send(
+        ...pick([
+          ['Target.closeTarget', page],
+          ['Target.detachFromTarget', page],
+          ['Page.close'],
+          ['Browser.close'],
+        ]),
+      ),
   ],
 };

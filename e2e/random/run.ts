@@ -103,7 +103,10 @@ function cdpStep(name, send, urlNames) {
   return choicesOf(urlNames).map(({ waits, newest, urlName, seed }) =>
     step(`CDP.${name}(page -${newest}, ${urlName}, ${seed})${waits ? '' : '&'}`, async (_, run) => {
       const actor = await run.cdpActor();
-      const page = actor.pages.at(-1 - (newest % actor.pages.length)) ?? { sessionId: 'none', targetId: 'none' };
+      const page = actor.pages.at(-1 - (newest % actor.pages.length)) ?? {
+        sessionId: 'none',
+        targetId: 'none',
+      };
       const toPage = (method, params) => actor.send(method, params, page.sessionId);
       const sent = send({ send: toPage, page, url: run.world.urls[urlName], pick: picker(seed) });
       if (waits) await Promise.race([sent, sleep(STEP_WAIT_MS)]);
@@ -154,7 +157,9 @@ function stepsOf(urlNames) {
     const [weight, send] = Array.isArray(entry) ? entry : [1, entry];
     return Array.from({ length: weight }, () => clientStep(name, send, urlNames));
   });
-  const cdpClients = Object.entries(CDP_COMMANDS).flatMap(([name, [weight, send]]) => Array.from({ length: weight }, () => cdpStep(name, send, urlNames)));
+  const cdpClients = Object.entries(CDP_COMMANDS).flatMap(([name, [weight, send]]) =>
+    Array.from({ length: weight }, () => cdpStep(name, send, urlNames)),
+  );
   const interruptions = Object.entries(INTERRUPTIONS).map(([name, act]) =>
     fc.record({ nth: fc.nat(2), after: fc.nat(60) }).map(({ nth, after }) =>
       step(`${name}(${nth}, after ${after} ms)`, async (model, run) => {

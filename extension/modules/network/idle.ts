@@ -1,4 +1,4 @@
-import { deferred, ignore, sleep, unlessAborted } from '../../../shared/async.ts';
+import { deferred, sleep, unlessAborted } from '../../../shared/async.ts';
 import { Emitter } from '../../../shared/emitter.ts';
 import { BidiError } from '../../../shared/errors.ts';
 import type { Params } from '../../../shared/protocol/index.ts';
@@ -99,7 +99,10 @@ export class NetworkIdle {
     cleanup.defer(this.#changes.on('changed', (changed) => changed === tab && check()));
     check();
     if (timeout)
-      sleep(timeout, newTimer().signal).then(() => outcome.reject(this.#timeout(frame, timeout)), unlessCanceled);
+      sleep(timeout, newTimer().signal).then(
+        () => outcome.reject(this.#timeout(frame, timeout)),
+        unlessCanceled,
+      );
     await unlessAborted(session.signal, outcome.promise);
   }
 

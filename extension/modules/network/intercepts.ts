@@ -1,5 +1,4 @@
 import { BidiError } from '../../../shared/errors.ts';
-import type { Network } from '../../../shared/protocol/index.ts';
 import type { NetworkRequest } from '../../browser/network/request.ts';
 import type { Tab } from '../../browser/tabs/tab.ts';
 import { PerSession, type Session } from '../../session/session.ts';

@@ -26,4 +26,3 @@ export function ignoreCanceled(error: unknown): undefined {
   if (!(error instanceof BidiError)) ignoreGone(error);
   else if (error.code !== 'no such request') log.warn('Chrome failed a request for a change to it', error);
 }
-

@@ -1,10 +1,7 @@
-import type { Protocol } from 'devtools-protocol';
 import { BidiError } from '../../../shared/errors.ts';
 import type { Hop } from '../../browser/network/hop.ts';
 import type { Pause } from '../../browser/network/pause.ts';
 import type { NetworkRequest, RequestStep } from '../../browser/network/request.ts';
-import { ignoreGone } from '../../cdp/errors.ts';
-import { log } from '../../log.ts';
 import { Session } from '../../session/session.ts';
 import type { Sessions } from '../../session/sessions.ts';
 import { type CdpNetworkClient, cdpNetworkClients } from './cdp-clients.ts';

@@ -27,7 +27,12 @@ export class Client {
   #linkUser: Sender | undefined;
 
   /** `find` gives one of its CDP sessions by id. */
-  constructor(context: ModuleContext, session: Session, options: CdpConnectionOptions, find: (id: string) => Sender | undefined) {
+  constructor(
+    context: ModuleContext,
+    session: Session,
+    options: CdpConnectionOptions,
+    find: (id: string) => Sender | undefined,
+  ) {
     const { browser } = context;
     this.context = context;
     this.browser = browser;

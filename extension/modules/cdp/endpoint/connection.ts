@@ -20,7 +20,12 @@ export class Connection extends Client {
   readonly downloads = new Downloads(this, this.contexts);
   readonly permissions = new Permissions(this, this.contexts);
 
-  constructor(context: ModuleContext, session: Session, options: CdpConnectionOptions, send: (event: string) => void) {
+  constructor(
+    context: ModuleContext,
+    session: Session,
+    options: CdpConnectionOptions,
+    send: (event: string) => void,
+  ) {
     const { browser } = context;
     const page = options.page === undefined ? undefined : browser.tab(options.page);
     super(context, session, options, (id) => this.sessions.get(id));

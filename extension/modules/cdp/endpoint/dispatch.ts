@@ -1,15 +1,15 @@
 /** Decides who answers a command: the endpoint from the model, the session's target, or the browser over the link. */
 import { BidiError } from '../../../../shared/errors.ts';
 import { DEFAULT_USER_CONTEXT } from '../../../../shared/protocol/index.ts';
+import { type CdpReplyTo, cdpErrorMessage } from '../../../../shared/wire/cdp.ts';
 import { CdpError } from '../../../cdp/errors.ts';
 import { checkSparesProfile } from '../../../policy/clearing.ts';
 import type { CdpRoute } from '../../../policy/policy.ts';
-import { type CdpReplyTo, cdpErrorMessage } from '../../../../shared/wire/cdp.ts';
 import { toClientError } from '../../run-command.ts';
-import type { Connection } from './connection.ts';
-import type { Answer } from './domains/commands.ts';
 import { domainOf } from '../states.ts';
+import type { Connection } from './connection.ts';
 import { browserCommands } from './domains/browser.ts';
+import type { Answer } from './domains/commands.ts';
 import { cookieCommands } from './domains/cookies.ts';
 import { targetCommands } from './domains/target.ts';
 import { type Command, type Params, required } from './params.ts';
@@ -71,7 +71,11 @@ function dispatch(from: ClientSession, command: Command): Answer {
 }
 
 /** What a command has to tell Chrome, it tells before this returns, so that commands keep their order. */
-export async function answer(connection: Connection, message: Message, reply: (json: string) => void): Promise<void> {
+export async function answer(
+  connection: Connection,
+  message: Message,
+  reply: (json: string) => void,
+): Promise<void> {
   const { id, method } = message;
   const sessionId = message.sessionId || undefined;
   const from = connection.sessions.get(sessionId);

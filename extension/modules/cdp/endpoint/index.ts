@@ -31,8 +31,7 @@ export function cdpEndpoint(
   relay.on('record', ({ kind, key, json }) => {
     if (kind !== RecordKind.cdpCommand) return;
     const [ticket = '', id = ''] = key.split(':');
-    const reply = (text: string): void =>
-      relay.send({ kind: RecordKind.response, key: ticket, json: text });
+    const reply = (text: string): void => relay.send({ kind: RecordKind.response, key: ticket, json: text });
     // The relay has checked the envelope.
     const message = JSON.parse(json);
     const connection = connections.get(id);

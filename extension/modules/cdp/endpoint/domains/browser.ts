@@ -5,8 +5,8 @@ import type { Tab } from '../../../../browser/tabs/tab.ts';
 import { CdpError } from '../../../../cdp/errors.ts';
 import { describeBrowser } from '../../../../relay/describe.ts';
 import type { Connection } from '../connection.ts';
-import type { Commands } from './commands.ts';
 import { oneOf, optional, type Params, required } from '../params.ts';
+import type { Commands } from './commands.ts';
 import { namedTarget } from './target.ts';
 
 const STATES = ['normal', 'minimized', 'maximized', 'fullscreen'] as const;

@@ -4,8 +4,8 @@ import { messageOf } from '../../../../../shared/errors.ts';
 import { DEFAULT_USER_CONTEXT } from '../../../../../shared/protocol/index.ts';
 import { type StoredCookie, tombstoneOf } from '../../../storage/jar.ts';
 import { profileJar } from '../../../storage/profile-jar.ts';
-import type { Commands } from './commands.ts';
 import { invalidParameter, oneOf, optional, type Params, required, requiredList } from '../params.ts';
+import type { Commands } from './commands.ts';
 
 const SAME_SITE = { strict: 'Strict', lax: 'Lax', none: 'None', default: undefined } as const;
 const FROM_SAME_SITE = { Strict: 'strict', Lax: 'lax', None: 'none' } as const;

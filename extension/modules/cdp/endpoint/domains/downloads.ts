@@ -73,7 +73,10 @@ export class Downloads {
     if (!download) return {};
     const { userContext: browserContextId } = download.frame.tab;
     if (browserContextId !== DEFAULT_USER_CONTEXT)
-      return this.#client.sendToBrowser(from, { method: 'Browser.cancelDownload', params: { guid, browserContextId } });
+      return this.#client.sendToBrowser(from, {
+        method: 'Browser.cancelDownload',
+        params: { guid, browserContextId },
+      });
     await Promise.race([cancelItem(download), download.outcome]);
     return {};
   }

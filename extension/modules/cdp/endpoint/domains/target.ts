@@ -4,11 +4,11 @@ import { navigate } from '../../../../browser/navigation/navigate.ts';
 import type { Tab } from '../../../../browser/tabs/tab.ts';
 import { CdpError, ignoreGone } from '../../../../cdp/errors.ts';
 import { harmless } from '../../../../log.ts';
-import type { Commands } from './commands.ts';
 import { invalidParameter, optional, type Params, required } from '../params.ts';
 import type { ClientSession } from '../sessions/client-session.ts';
 import { readFilter } from '../targets/filter.ts';
 import type { Listed } from '../targets/target-list.ts';
+import type { Commands } from './commands.ts';
 
 /** The target that a command names, or else that of its session. */
 export async function namedTarget(params: Params, { connection, listed }: ClientSession): Promise<Listed> {
