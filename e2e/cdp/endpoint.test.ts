@@ -68,6 +68,8 @@ test("bad messages get CDP's errors, and the connection lives", async () => {
   await refused(client.send('Page.enable', {}, 'none'), -32001, /Session with given id not found/);
   await refused(page.send('Fetch.continueRequest', { requestId: 'none' }), -32000, /Invalid InterceptionId/);
   await refused(page.send('Profiler.enable'), -32601, /needs the browser link/);
+  expect(await page.send('Animation.enable')).toEqual({});
+  await refused(page.send('Animation.getPlaybackRate'), -32601, /needs the browser link/);
   await refused(client.send('SystemInfo.getInfo'), -32601, /needs the browser link/);
   expect(await page.evaluate('1 + 1')).toBe(2);
 });

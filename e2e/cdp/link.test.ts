@@ -44,6 +44,15 @@ describe("in the user's Chrome", () => {
     await until(async () => (await t.chrome.cdp('Target.getBrowserContexts')).browserContextIds.length === 0);
   });
 
+  test("a trace has the browser's events too", async () => {
+    const { browser, context } = await connectPlaywright(t);
+    const page = await context.newPage();
+    await browser.startTracing(page);
+    await page.goto(t.server.page());
+    const { traceEvents } = JSON.parse(String(await browser.stopTracing()));
+    expect(traceEvents.map(({ name }) => name)).toContain('TracingStartedInBrowser');
+  });
+
   test('the link takes commands for the browser, but none that names a target', async () => {
     const client = await connectCdp(t);
     expect((await client.send('SystemInfo.getProcessInfo')).processInfo.length).toBeGreaterThan(1);

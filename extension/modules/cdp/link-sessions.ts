@@ -17,7 +17,9 @@ const neverAttached = harmless('The command that wanted the link has been told w
  * extensions. Fetch has one set of patterns for a session, and the network module answers every paused request.
  */
 export function needsOwnSession({ method }: CdpCommand): boolean {
-  return /^(DeviceAccess|FedCm|Fetch|HeapProfiler|Preload|Profiler|Security|ServiceWorker)\./.test(method);
+  return /^(Animation|DeviceAccess|FedCm|Fetch|HeapProfiler|Preload|Profiler|Security|ServiceWorker)\./.test(
+    method,
+  );
 }
 
 /**

@@ -7,6 +7,9 @@ import { LinkSessions } from '../link-sessions.ts';
 import type { Command } from './params.ts';
 import { type Listed, TargetList } from './targets/target-list.ts';
 
+/** Marks the handle of a stream that belongs to the link session behind a page's. */
+export const LINK_STREAM = 'link:';
+
 /** The CDP session that a command came by. */
 export interface Sender {
   readonly listed: Listed;
@@ -41,7 +44,10 @@ export class Client {
     this.targets = new TargetList(browser, this.lifetime);
     this.overLink = new LinkSessions(browser.link, browser.policy, ({ method, params }, id) => {
       // The link's own sessions and targets are not the client's to know.
-      if (!method.startsWith('Target.')) (id === undefined ? this.#linkUser : find(id))?.emit(method, params);
+      if (method.startsWith('Target.')) return;
+      if (id === undefined) return this.#linkUser?.emit(method, params);
+      const stream = method === 'Tracing.tracingComplete' && Reflect.get(params, 'stream');
+      find(id)?.emit(method, stream ? { ...params, stream: LINK_STREAM + stream } : params);
     });
   }
 

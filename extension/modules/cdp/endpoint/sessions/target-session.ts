@@ -9,7 +9,7 @@ import { cdpNetworkClients } from '../../../network/cdp-clients.ts';
 import { needsOwnSession } from '../../link-sessions.ts';
 import { type CdpEvent, SharedTarget } from '../../shared-target.ts';
 import { domainOf } from '../../states.ts';
-import type { Client, Sender } from '../client.ts';
+import { type Client, LINK_STREAM, type Sender } from '../client.ts';
 import type { Command } from '../params.ts';
 import { modelTargetOf } from '../targets/target-list.ts';
 import { Additions } from './additions.ts';
@@ -166,7 +166,7 @@ export class TargetSession {
       return target.reconcile().then(() => ({}));
     }
     if (method.startsWith('Fetch.')) return this.#network.answer(command, target);
-    if (needsOwnSession(command) && target.cdp.carrier.kind === 'debugger')
+    if (this.#goesOverLink(command) && target.cdp.carrier.kind === 'debugger')
       return this.#sendOverLink(command, target);
     for (const domain of this.#subscriptions.note(command)) this.#replay(domain);
     const result = await (this.#input.answer(command, target) ??
@@ -190,12 +190,30 @@ export class TargetSession {
     return this.#shared.state.send(this, command);
   }
 
+  /**
+   * An extension's trace has only the renderer's events, and so no screenshots, which Lighthouse needs for its score.
+   * Seen in Chrome 156; test: e2e/cdp/link.test.ts, "a trace has".
+   */
+  #goesOverLink(command: Command): boolean {
+    const { method, params } = command;
+    if (method.startsWith('Tracing.')) return this.#owner.connection.browser.link.available;
+    return (
+      needsOwnSession(command) || (method.startsWith('IO.') && String(params.handle).startsWith(LINK_STREAM))
+    );
+  }
+
   async #sendOverLink({ method, params }: Command, target: Target): Promise<object> {
     const { connection, id = '' } = this.#owner;
     // What was never on needs no link to be off.
     if (method.endsWith('.disable') && !connection.overLink.isBehind(id)) return {};
+    // Lighthouse enables it only to learn the names of animations, and would drop a dozen audits for a refusal.
+    // Seen in Chrome 156; test: e2e/cdp/endpoint.test.ts, "bad messages get".
+    if (method === 'Animation.enable' && !connection.browser.link.available) return {};
     const own = await connection.overLink.behind(id, target.info.targetId, method);
-    return own.until(connection.session.signalFor(this.#tab)).sendRaw(method, params) as Promise<object>;
+    const given = method.startsWith('IO.')
+      ? { ...params, handle: String(params.handle).slice(LINK_STREAM.length) }
+      : params;
+    return own.until(connection.session.signalFor(this.#tab)).sendRaw(method, given) as Promise<object>;
   }
 
   #reconcile(): void {
