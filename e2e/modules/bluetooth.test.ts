@@ -28,6 +28,8 @@ const available = (context = t.context) => t.evaluate('navigator.bluetooth.getAv
 /** Starts `expression` in the page, and gives the event that it causes and its later outcome. */
 async function begin(event, expression, where = undefined) {
   let outcome;
+  // Chrome may refuse a request that comes in the same task as its user activation.
+  if (event === PROMPT) await asUser(t, '0');
   const [[params]] = await t.waitForEvents([{ event, where }], () => {
     outcome = asUser(t, expression);
   });
@@ -280,6 +282,7 @@ test("Puppeteer's emulation and device prompt work", async () => {
     await page.bluetooth.emulateAdapter('powered-off');
     await page.bluetooth.emulateAdapter('powered-on');
     await page.bluetooth.simulatePreconnectedPeripheral({ ...PERIPHERAL });
+    await page.evaluate('0');
     const [name] = await Promise.all([
       page.waitForDevicePrompt().then((prompt) => prompt.select(prompt.devices[0])),
       page.evaluate(`(async () => ${REQUEST})()`),
