@@ -4,14 +4,14 @@ export interface Deferred<T> {
   reject: (error: unknown) => void;
 }
 
-/** For failures that have no one to tell and leave nothing to undo. */
+/** For a result or a time limit that calls for nothing. It is not for errors. */
 export function ignore(): undefined {}
 
 /** A promise to be settled from outside. Its rejection needs no listener. */
 export function deferred<T = void>(): Deferred<T> {
   const result = {} as Deferred<T>;
   result.promise = new Promise<T>((resolve, reject) => Object.assign(result, { resolve, reject }));
-  result.promise.catch(ignore);
+  void Promise.allSettled([result.promise]);
   return result;
 }
 

@@ -1,5 +1,4 @@
 import { constants } from 'node:os';
-import { ignore } from '../../shared/async.ts';
 import { bounded } from './measure.ts';
 
 const open = new Set<Cleanup>();
@@ -37,7 +36,7 @@ export class Cleanup {
   #run(): Promise<void> {
     this.#done ??= (async () => {
       for (let step = this.#steps.pop(); step; step = this.#steps.pop()) {
-        await bounded(15, Promise.resolve().then(step)).catch(ignore);
+        await bounded(15, Promise.resolve().then(step)).catch(console.error);
       }
     })();
     return this.#done;

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { execFileSync } from 'node:child_process';
-import { ignore, sleep } from '../../shared/async.ts';
+import { sleep } from '../../shared/async.ts';
 import { until } from '../harness/processes.ts';
 import { Cleanup } from './cleanup.ts';
 import { figure, MB, scaled, times } from './measure.ts';
@@ -53,7 +53,7 @@ export async function leaks(cleanup: Cleanup, server: Server, scale: number): Pr
   const after = async (sessions: number): Promise<{ relay: number; worker: number; attached: number }> => {
     for (const last = index + sessions; index < last; index++) await busySession(tabwire, url, index);
     // What is still attached when the wait ends is the finding.
-    await until(async () => !(await tabwire.chrome.attachedTabs()).length).catch(ignore);
+    await Promise.allSettled([until(async () => !(await tabwire.chrome.attachedTabs()).length)]);
     return {
       attached: (await tabwire.chrome.attachedTabs()).length,
       relay: (await tabwire.relayMemory(true)).heapUsed,
