@@ -7,6 +7,7 @@ import type { Relay } from '../../../cdp/link.ts';
 import type { CdpSession } from '../../../cdp/session.ts';
 import { harmless } from '../../../log.ts';
 import { holdActive } from '../../input/hold-active.ts';
+import { makeWayForScreencast } from '../../input/keep-drawing.ts';
 
 /**
  * What Chrome has not handed over when the tab closes is lost, and no event tells of new data, so it is polled.
@@ -54,6 +55,9 @@ export class Recording {
     const wish = (value: number | undefined, most: number): number | undefined =>
       value ? Math.min(value, most) : undefined;
     using _active = holdActive(tab);
+    // Chrome refuses a recording while any screencast runs.
+    // Seen in Chrome 156; test: e2e/capture/pictures.test.ts, "of a background tab is completed".
+    makeWayForScreencast(cdp);
     const { stream } = await cdp
       .send('Page.startScreenRecording', {
         audio,
@@ -104,6 +108,8 @@ export class Recording {
         await sleep(READ_INTERVAL_MS, signal).catch((error: unknown) => signal.aborted || note(error));
     }
     await this.#cdp.send('Page.stopScreenRecording').catch(note);
+    // This lets the screencast that keeps a background tab drawing start again.
+    this.#cdp.sendWhenActive('Page.stopScreencast').catch(ignoreGone);
     if (!failure) await this.#drain().catch(note);
     await this.#relay.call('file.close', { path: this.path }).catch(note);
     await this.#cdp.send('IO.close', { handle: this.#stream }).catch(unopened);
