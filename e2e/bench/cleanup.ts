@@ -36,7 +36,9 @@ export class Cleanup {
   #run(): Promise<void> {
     this.#done ??= (async () => {
       for (let step = this.#steps.pop(); step; step = this.#steps.pop()) {
-        await bounded(15, Promise.resolve().then(step)).catch(console.error);
+        await bounded(15, Promise.resolve().then(step)).catch((error) =>
+          console.error(`A clean-up failed: ${error.message}`),
+        );
       }
     })();
     return this.#done;

@@ -1,16 +1,26 @@
 import assert from 'node:assert/strict';
 import { execFileSync } from 'node:child_process';
+import { type BrowserContext, chromium } from 'playwright-core';
 import { sleep } from '../../shared/async.ts';
 import { until } from '../harness/processes.ts';
 import { Cleanup } from './cleanup.ts';
 import { figure, MB, scaled, times } from './measure.ts';
 import { type Finding, startProbed } from './memory.ts';
-import { openSession, openTab, resultOf, type Server, startTabwire, type Tabwire } from './sides.ts';
+import {
+  cdpUrlOf,
+  openSession,
+  openTab,
+  resultOf,
+  type Server,
+  startTabwire,
+  type Tabwire,
+} from './sides.ts';
 
 const SESSIONS = 500;
 const WARM_UP_SESSIONS = 50;
 const NAVIGATIONS_EACH = 4;
 const COMMANDS_EACH = 200;
+const SESSIONS_PER_CDP_CLIENT = 5;
 const MOST_HEAP_GROWTH = 0.1;
 const MOST_IDLE_BYTES = 80 * MB;
 
@@ -46,14 +56,35 @@ function busySession(tabwire: Tabwire, url: string, index: number): Promise<void
   });
 }
 
+/** Playwright on the CDP endpoint, with a page, a route, a binding and handles. It closes only the page. */
+async function busyCdpClient(tabwire: Tabwire, url: string): Promise<void> {
+  const browser = await chromium.connectOverCDP(cdpUrlOf(tabwire));
+  try {
+    const page = await (browser.contexts()[0] as BrowserContext).newPage();
+    await page.route('**/never', (route) => route.abort());
+    await page.exposeFunction('twice', (n: number) => 2 * n);
+    await page.goto(url);
+    await Promise.all(times(10, () => page.evaluateHandle('document.body')));
+    assert.equal(await page.evaluate('twice(21)'), 42);
+    await page.close();
+  } finally {
+    await browser.close();
+  }
+}
+
 export async function leaks(cleanup: Cleanup, server: Server, scale: number): Promise<Finding[]> {
   const tabwire = await startProbed(cleanup);
   const url = server.page('<title>Page</title><p>Text');
   let index = 0;
   const after = async (sessions: number): Promise<{ relay: number; worker: number; attached: number }> => {
-    for (const last = index + sessions; index < last; index++) await busySession(tabwire, url, index);
+    for (const last = index + sessions; index < last; index++) {
+      await busySession(tabwire, url, index);
+      if (index % SESSIONS_PER_CDP_CLIENT === 0) await busyCdpClient(tabwire, url);
+    }
     // What is still attached when the wait ends is the finding.
-    await Promise.allSettled([until(async () => !(await tabwire.chrome.attachedTabs()).length)]);
+    await until(async () => !(await tabwire.chrome.attachedTabs()).length).catch((error) =>
+      console.error(error.message),
+    );
     return {
       attached: (await tabwire.chrome.attachedTabs()).length,
       relay: (await tabwire.relayMemory(true)).heapUsed,
@@ -63,7 +94,7 @@ export async function leaks(cleanup: Cleanup, server: Server, scale: number): Pr
   const sessions = scaled(SESSIONS, scale);
   const warm = await after(scaled(WARM_UP_SESSIONS, scale));
   const worn = await after(sessions);
-  const load = `${figure(sessions)} sessions, ${figure(sessions * NAVIGATIONS_EACH)} navigations, ${figure(sessions * COMMANDS_EACH)} commands`;
+  const load = `${figure(sessions)} sessions, ${figure(sessions * NAVIGATIONS_EACH)} navigations, ${figure(sessions * COMMANDS_EACH)} commands, ${figure(Math.ceil(sessions / SESSIONS_PER_CDP_CLIENT))} Playwright clients`;
   const heaps = (['relay', 'worker'] as const).map((part) => {
     const rise = worn[part] / warm[part] - 1;
     return {

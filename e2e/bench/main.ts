@@ -4,94 +4,74 @@ import build from '../harness/build.ts';
 import { startServer } from '../harness/server.ts';
 import { formatTable } from '../wpt/table.ts';
 import { LATENCY_MS, prepareBatch } from './batch.ts';
+import { bystander } from './bystander.ts';
 import { Cleanup } from './cleanup.ts';
 import { commandFor, reportFailure } from './command.ts';
 import { compare } from './compare.ts';
 import { layerTrials } from './layers.ts';
-import { aboveZero, bounded, describeMachine, figure, scaled, type Trial } from './measure.ts';
+import { aboveZero, bounded, describeMachine, scaled, wasBusy } from './measure.ts';
+import { makeMessy, puppeteerTrial } from './messy.ts';
+import { playwright } from './playwright.ts';
+import { puppeteer } from './puppeteer.ts';
+import { selenium } from './selenium.ts';
 import { openSession, openTab, type Server, startChromeDriver, startTabwire } from './sides.ts';
+import {
+  attempt,
+  milliseconds,
+  type Row,
+  runSuite,
+  type Side,
+  type Suite,
+  verdict,
+  type Work,
+} from './suite.ts';
 import { WORKLOADS, type Workload } from './workloads.ts';
 
-const SIDES = ['tabwire', 'chromedriver'] as const;
 const MESSY_TARGET_MS = 3000;
 
-type Side = (typeof SIDES)[number];
-type Row = string[];
+const inTab = (work: Workload): Work<Client> => ({
+  ...work,
+  prepare: async (client, server, cleanup) => work.prepare(await openTab(cleanup, client, server), 1),
+});
 
-const workloads: Record<string, Workload> = WORKLOADS;
-const all = [...Object.keys(workloads), 'layers', 'batch', 'messy'];
+const raw: Suite<Client> = {
+  title: 'Raw BiDi, with no subscriptions',
+  peer: 'ChromeDriver',
+  start: async (side, cleanup, headed) =>
+    side === 'peer'
+      ? startChromeDriver(cleanup, headed)
+      : (await openSession(cleanup, await startTabwire(cleanup, [], headed))).client,
+  rows: Object.fromEntries(Object.entries(WORKLOADS).map(([name, work]) => [name, inTab(work)])),
+};
+
+const SUITES: Record<string, Suite<unknown>> = { selenium, puppeteer, playwright, bystander, raw };
+const all = [
+  ...Object.entries(SUITES).flatMap(([group, { rows }]) => [group, ...Object.keys(rows)]),
+  'layers',
+  'batch',
+  'messy',
+];
 const command = commandFor('bench', 'rows', all, "multiply each row's repetitions, and the messy tabs")
-  .description("Times Tabwire, with the extension alone, against ChromeDriver's BiDi on the same browser.")
+  .description("Times Tabwire, with the extension alone, against ChromeDriver and Chromium's own socket.")
   .option('--reps <n>', 'the repetitions of every row', aboveZero)
-  .addOption(new Option('--only <side>', 'time one side, and compare nothing').choices(SIDES))
+  .option('--headed', 'give each of the compared browsers a window, under Xvfb')
+  .addOption(
+    new Option('--only <side>', 'time one side, and compare nothing').choices([
+      'tabwire',
+      'peer',
+      'chromedriver',
+    ]),
+  )
   .parse();
-const flags = command.opts<{ scale: number; reps?: number; only?: Side }>();
+const flags = command.opts<{ scale: number; reps?: number; only?: string; headed?: true }>();
 const names = command.args.length ? command.args : all;
-const sides = flags.only ? [flags.only] : SIDES;
+const sides: Side[] = flags.only ? [flags.only === 'tabwire' ? 'tabwire' : 'peer'] : ['tabwire', 'peer'];
+const headed = flags.headed ?? false;
 
 const repetitions = (usual: number): number => flags.reps ?? scaled(usual, flags.scale);
-const milliseconds = (ms?: number): string => (ms === undefined ? '' : `${figure(ms)} ms`);
-const verdict = (met: boolean): string => (met ? 'met' : 'MISSED');
-
-async function attempt(name: string, measure: (cleanup: Cleanup) => Promise<Row>): Promise<Row> {
-  try {
-    const row = await Cleanup.around(measure);
-    console.error(`${name}: ${row.slice(1).filter(Boolean).join(', ')}`);
-    return row;
-  } catch (error) {
-    reportFailure(name, error);
-    return [workloads[name]?.label ?? name, 'FAILED'];
-  }
-}
-
-async function start(side: Side, cleanup: Cleanup): Promise<Client> {
-  if (side === 'chromedriver') return startChromeDriver(cleanup);
-  return (await openSession(cleanup, await startTabwire(cleanup))).client;
-}
-
-async function workloadRow(
-  cleanup: Cleanup,
-  work: Workload,
-  clients: Client[],
-  server: Server,
-): Promise<Row> {
-  const trials: Trial[] = [];
-  for (const client of clients) {
-    trials.push(
-      await bounded(
-        60,
-        openTab(cleanup, client, server).then((tab) => work.prepare(tab, 1)),
-      ),
-    );
-  }
-  const medians = await compare(trials, repetitions(work.repetitions));
-  const [ours, theirs] = SIDES.map((side) => medians[sides.indexOf(side)]);
-  const row = [work.label, milliseconds(ours), milliseconds(theirs)];
-  if (ours === undefined || theirs === undefined) return row;
-  return [...row, (ours / theirs).toFixed(2), work.target.toFixed(1), verdict(ours / theirs <= work.target)];
-}
-
-/** The rows share their browsers until one fails, since a failure may leave them in any state. */
-async function workloadRows(server: Server): Promise<Row[]> {
-  const left = Object.entries(workloads).filter(([name]) => names.includes(name));
-  const rows: Row[] = [];
-  while (left.length) {
-    await Cleanup.around(async (cleanup) => {
-      const clients: Client[] = [];
-      for (const side of sides) clients.push(await start(side, cleanup));
-      for (let next = left.shift(); next; next = left.shift()) {
-        const [name, work] = next;
-        const row = await attempt(name, (cleanup) => workloadRow(cleanup, work, clients, server));
-        rows.push(row);
-        if (row[1] === 'FAILED') return;
-      }
-    });
-  }
-  return rows;
-}
 
 async function layerRows(cleanup: Cleanup, server: Server): Promise<Row[]> {
-  const layers = layerTrials(await openTab(cleanup, await start('tabwire', cleanup), server));
+  const layers = layerTrials(await openTab(cleanup, await raw.start('tabwire', cleanup, headed), server));
   const medians = await compare(
     layers.map(([, trial]) => trial),
     repetitions(1000),
@@ -107,8 +87,6 @@ async function batchRow(cleanup: Cleanup, server: Server): Promise<Row> {
 }
 
 async function messyRow(cleanup: Cleanup, server: Server): Promise<Row> {
-  // Puppeteer is slow to load, and no other row needs it.
-  const { makeMessy, puppeteerTrial } = await import('./messy.ts');
   const tabwire = await startTabwire(cleanup);
   const profile = await bounded(600, makeMessy(tabwire, server, flags.scale));
   const [ms = 0] = await compare([puppeteerTrial(cleanup, tabwire, server)], repetitions(5));
@@ -123,13 +101,14 @@ async function messyRow(cleanup: Cleanup, server: Server): Promise<Row> {
 }
 
 if (sides.includes('tabwire')) build();
-const output = [await describeMachine()];
+const output = [`${await describeMachine()}; ${headed ? 'headed under Xvfb' : 'headless'}`];
 await Cleanup.around(async (cleanup) => {
   const server = await startServer();
   cleanup.add(() => server.stop());
-  const rows = await workloadRows(server);
-  if (rows.length)
-    output.push(formatTable([['Median', 'Tabwire', 'ChromeDriver', 'Ratio', 'At most', ''], ...rows]));
+  for (const [group, suite] of Object.entries(SUITES)) {
+    const chosen = Object.keys(suite.rows).filter((name) => names.includes(group) || names.includes(name));
+    if (chosen.length) output.push(await runSuite(suite, chosen, { server, sides, headed, repetitions }));
+  }
   if (!sides.includes('tabwire')) return;
   if (names.includes('layers')) {
     const layers = await Cleanup.around((cleanup) => layerRows(cleanup, server));
@@ -144,4 +123,5 @@ await Cleanup.around(async (cleanup) => {
     output.push(formatTable([['Median', 'Tabwire', 'At most', 'Sleeping tabs woken', ''], row]));
   }
 }).catch((error) => reportFailure('The start', error));
+if (wasBusy()) output.push('The machine was not idle before every row.');
 console.log(output.join('\n\n'));

@@ -12,6 +12,15 @@ export interface Trial<T = unknown> {
   run(): Promise<T>;
   /** Asserts that the work was done, and gives the answer that every remote end must agree on. */
   check(result: T): unknown;
+  /** For work that times itself. */
+  ms?(result: T): number;
+  /** The size of what it gives, where the sides may differ in that. */
+  bytes?: number;
+}
+
+/** Lets `check` see the type that `run` gives. */
+export function trial<T>(work: Trial<T>): Trial {
+  return work;
 }
 
 export function bounded<T>(seconds: number, work: Promise<T>): Promise<T> {
@@ -29,17 +38,23 @@ export async function timed<T>(work: () => Promise<T>): Promise<{ ms: number; re
 export async function runTrial(trial: Trial): Promise<{ ms: number; answer: unknown }> {
   await trial.before?.();
   const { ms, result } = await timed(() => trial.run());
-  return { ms, answer: await trial.check(result) };
+  return { ms: trial.ms?.(result) ?? ms, answer: await trial.check(result) };
 }
+
+let busy = false;
+
+/** Whether the machine has failed to come to rest, so that the figures mean little. */
+export const wasBusy = (): boolean => busy;
 
 /** A browser goes on working for seconds after its start. This waits, up to 20 s, until the cores are nine tenths idle. */
 export async function settled(): Promise<void> {
   const idleMs = (): number => cpus().reduce((sum, { times }) => sum + times.idle, 0);
-  for (let tries = 0; tries < 40; tries++) {
+  for (let tries = 0; tries < (busy ? 4 : 40); tries++) {
     const before = idleMs();
     const { ms } = await timed(() => sleep(500));
     if (idleMs() - before > 0.9 * ms * cpus().length) return;
   }
+  busy = true;
 }
 
 export function median(values: number[]): number {

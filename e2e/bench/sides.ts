@@ -1,5 +1,5 @@
 import { once } from 'node:events';
-import { writeFileSync } from 'node:fs';
+import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { WebSocket } from 'ws';
 import { findChrome } from '../../relay/chrome/find.ts';
@@ -7,6 +7,7 @@ import { Client, type Socket } from '../../shared/client/client.ts';
 import { connect } from '../../shared/client/index.ts';
 import type { Script } from '../../shared/protocol/index.ts';
 import { HOST_RULES, startChrome } from '../harness/chrome.ts';
+import { startDisplay } from '../harness/display.ts';
 import { removeFolder, temporaryFolder, until } from '../harness/processes.ts';
 import { startRelay } from '../harness/relay.ts';
 import type { startServer } from '../harness/server.ts';
@@ -20,15 +21,50 @@ export interface Tabwire {
   chrome: Awaited<ReturnType<typeof startChrome>>;
 }
 
+/** The options of `startChrome`. Each headed browser has a screen to itself, so that none covers another. */
+async function screenFor(
+  cleanup: Cleanup,
+  headed: boolean,
+): Promise<{ env?: { DISPLAY: string }; args?: string[] }> {
+  if (!headed) return {};
+  const display = await startDisplay();
+  cleanup.add(() => display.stop());
+  return display.chrome;
+}
+
+/** The same Chrome as Tabwire's, with an empty extension in its place. */
+export async function startPlainChrome(cleanup: Cleanup, headed: boolean): Promise<Tabwire['chrome']> {
+  const home = temporaryFolder('plain');
+  cleanup.add(() => removeFolder(home));
+  mkdirSync(join(home, 'extension'));
+  writeFileSync(
+    join(home, 'extension', 'manifest.json'),
+    '{"manifest_version":3,"name":"Empty","version":"1"}',
+  );
+  const chrome = await startChrome({ home, ...(await screenFor(cleanup, headed)) });
+  cleanup.add(() => chrome.stop());
+  return chrome;
+}
+
+export function ownSocketOf({ profile }: Tabwire['chrome']): string {
+  return `ws://127.0.0.1:${readFileSync(join(profile, 'DevToolsActivePort'), 'utf8').replace('\n', '')}`;
+}
+
+export const cdpUrlOf = ({ relay }: Tabwire): string => relay.url.replace(/session$/, 'cdp');
+
 /** A relay and "the user's own" Chrome: the extension alone, with no link. */
-export async function startTabwire(cleanup: Cleanup, nodeArgs: string[] = []): Promise<Tabwire> {
+export async function startTabwire(
+  cleanup: Cleanup,
+  nodeArgs: string[] = [],
+  headed = false,
+): Promise<Tabwire> {
   const relay = await startRelay({ nodeArgs });
   cleanup.add(() => relay.stop());
   const profile = temporaryFolder('profile');
   cleanup.add(() => removeFolder(profile));
   // Opens chrome://discards, where tabs can be frozen.
   writeFileSync(join(profile, 'Local State'), JSON.stringify({ internal_only_uis_enabled: true }));
-  const chrome = await startChrome({ home: relay.home, profile });
+  const chrome = await startChrome({ home: relay.home, profile, ...(await screenFor(cleanup, headed)) });
   cleanup.add(() => chrome.stop());
   // The worker is a target a moment before it has its globals.
   await until(() => chrome.inWorker(() => 'chrome' in globalThis));
@@ -50,19 +86,30 @@ export async function openSession(
   return { client, socket };
 }
 
-export async function startChromeDriver(cleanup: Cleanup): Promise<Client> {
+/** ChromeDriver's address, and the capabilities with which it starts the same Chrome. */
+export async function startDriver(
+  cleanup: Cleanup,
+  headed: boolean,
+): Promise<{ url: string; capabilities: object }> {
+  const screen = await screenFor(cleanup, headed);
   const scratch = temporaryFolder('driver');
   cleanup.add(() => removeFolder(scratch));
   const driver = startRemoteEnd('chromedriver', scratch);
   cleanup.add(() => driver.process.stop());
   const args = [
-    '--headless',
+    ...(screen.env ? [`--display=${screen.env.DISPLAY}`, ...(screen.args ?? [])] : ['--headless']),
     '--disable-gpu',
     HOST_RULES,
     ...(process.getuid?.() === 0 ? ['--no-sandbox'] : []),
   ];
-  const alwaysMatch = { webSocketUrl: true, 'goog:chromeOptions': { binary: await findChrome(), args } };
-  const response = await fetch(`http://127.0.0.1:${await driver.port}/session`, {
+  const capabilities = { 'goog:chromeOptions': { binary: await findChrome(), args } };
+  return { url: `http://127.0.0.1:${await driver.port}`, capabilities };
+}
+
+export async function startChromeDriver(cleanup: Cleanup, headed: boolean): Promise<Client> {
+  const { url, capabilities } = await startDriver(cleanup, headed);
+  const alwaysMatch = { webSocketUrl: true, ...capabilities };
+  const response = await fetch(`${url}/session`, {
     method: 'POST',
     body: JSON.stringify({ capabilities: { alwaysMatch } }),
   });

@@ -3,7 +3,8 @@ import { createHash } from 'node:crypto';
 import { PNG } from 'pngjs';
 import { deferred } from '../../shared/async.ts';
 import type { Input, Script } from '../../shared/protocol/index.ts';
-import { scaled, type Trial, times } from './measure.ts';
+import { scaled, type Trial, times, trial } from './measure.ts';
+import { ARTICLE } from './pages.ts';
 import { resultOf, type Tab } from './sides.ts';
 
 export interface Workload {
@@ -15,9 +16,19 @@ export interface Workload {
   prepare(tab: Tab, scale: number): Promise<Trial>;
 }
 
-/** Lets `check` see the type that `run` gives. */
-function trial<T>(work: Trial<T>): Trial {
-  return work;
+/** For a picture of `ARTICLE`, as a PNG or its base64. Both sides must give the same pixels. */
+export function screenshotTrial(run: () => Promise<Buffer | string>): Trial {
+  const self: Trial = trial({
+    run,
+    check(data) {
+      const png = typeof data === 'string' ? Buffer.from(data, 'base64') : data;
+      const image = PNG.sync.read(png);
+      self.bytes = png.length;
+      assert.deepEqual([image.width, image.height, image.data.readUInt32BE()], [800, 600, 0xddeeffff]);
+      return createHash('sha256').update(image.data).digest('hex');
+    },
+  });
+  return self;
 }
 
 export function typing(text: string): Input.SourceActions[] {
@@ -209,16 +220,11 @@ export const WORKLOADS = {
     target: 1,
     repetitions: 40,
     async prepare({ client, context, load }) {
-      await load(`<body style="background: #def"><h1>Title</h1><p>${'Some words to draw. '.repeat(60)}`);
+      await load(ARTICLE);
       await client.send('browsingContext.setViewport', { context, viewport: { width: 800, height: 600 } });
-      return trial({
-        run: () => client.send('browsingContext.captureScreenshot', { context }),
-        check({ data }) {
-          const image = PNG.sync.read(Buffer.from(data, 'base64'));
-          assert.deepEqual([image.width, image.height, image.data.readUInt32BE()], [800, 600, 0xddeeffff]);
-          return createHash('sha256').update(image.data).digest('hex');
-        },
-      });
+      return screenshotTrial(
+        async () => (await client.send('browsingContext.captureScreenshot', { context })).data,
+      );
     },
   },
 
