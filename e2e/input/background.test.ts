@@ -66,6 +66,21 @@ describe('input after a link to another application', () => {
     },
   );
 
+  test('is not held up by a frame that is stuck', async () => {
+    const empty = t.server.page('', { status: 204 });
+    const stuck = t.server.held();
+    const frame = t.server.page(
+      `<script>onmessage = () => { navigator.sendBeacon('${stuck.url}'); for (;;); }</script>`,
+      { host: 'stuck.test' },
+    );
+    await t.open(`<a id=link href="${empty}">open</a>${PAGE}<iframe src="${frame}"></iframe>`);
+    await t.waitForEvents([{ event: 'browsingContext.navigationFailed' }], () => press('link'));
+    await t.evaluate('frames[0].postMessage(0, "*")');
+    await stuck.reached;
+    await press('button');
+    expect(await t.evaluate('seen')).toEqual(['click', 'click']);
+  });
+
   test('is not mistaken for input after an empty response, in a page that keeps keys to itself', async () => {
     const empty = t.server.page('', { status: 204 });
     await t.open(`<a id=link href="${empty}">open</a>${PAGE}

@@ -4,6 +4,7 @@
  * after a navigation that came to nothing, a key is sent to see whether it arrives.
  * Seen in Chrome 156; test: e2e/input/background.test.ts, "%s fails with the cause".
  */
+import { within } from '../../../shared/async.ts';
 import { BidiError } from '../../../shared/errors.ts';
 import type { Browser } from '../../browser/browser.ts';
 import { realmOf } from '../../browser/frames/frame-realms.ts';
@@ -16,6 +17,8 @@ import type { InputCommand } from './input-command.ts';
 
 /** Chrome first asks the system which application it would open, so the dialog may come this much later. */
 const OPENING_MS = 5000;
+/** A frame that is stuck or waiting for its server must not hold up the tab's input. */
+const PROBE_LIMIT_MS = 3000;
 const PROBE_KEY = 'Unidentified';
 
 /** When each tab last did something that may bring up the dialog. */
@@ -24,8 +27,8 @@ const suspects = new WeakMap<Tab, number>();
 export function watchForModalDialogs(browser: Browser): void {
   browser.on('navigation', ({ stage, frame, url }) => {
     const external = stage === 'started' && !/^(https?|about|blob|data|file|javascript):/.test(url);
-    // The address of one that a server has redirected to an application is not reported.
-    if (external || stage === 'failed') suspects.set(frame.tab, performance.now());
+    // The address of one that a server has redirected to an application is not reported. Frames fail too often to count.
+    if (external || (stage === 'failed' && !frame.parent)) suspects.set(frame.tab, performance.now());
   });
 }
 
@@ -48,9 +51,8 @@ async function keyArrives(tab: Tab): Promise<boolean> {
 
 async function dropsInput(tab: Tab): Promise<boolean> {
   if (tab.top.navigations.pending) return false;
-  return (
-    (await keyArrives(tab).catch(harmless('A page that cannot be asked is taken to get its input'))) === false
-  );
+  const arrives = keyArrives(tab).catch(harmless('A page that cannot be asked is taken to get its input'));
+  return (await within(PROBE_LIMIT_MS, arrives, () => void suspects.delete(tab))) === false;
 }
 
 const dropped = (what: string): BidiError =>
