@@ -94,7 +94,7 @@ export async function startDriver(
   const screen = await screenFor(cleanup, headed);
   const scratch = temporaryFolder('driver');
   cleanup.add(() => removeFolder(scratch));
-  const driver = startRemoteEnd('chromedriver', scratch);
+  const driver = startRemoteEnd('chromedriver', scratch, []);
   cleanup.add(() => driver.process.stop());
   const args = [
     ...(screen.env ? [`--display=${screen.env.DISPLAY}`, ...(screen.args ?? [])] : ['--headless']),

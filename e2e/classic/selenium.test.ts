@@ -31,7 +31,7 @@ async function selenium(side, capabilities = {}) {
   let url = t.relay.httpUrl;
   const launch = {};
   if (side !== 'own') {
-    const remote = startRemoteEnd(side, profile);
+    const remote = startRemoteEnd(side, profile, []);
     onTestFinished(() => remote.process.stop());
     url = `http://127.0.0.1:${await remote.port}`;
     const args = ['--headless', '--no-sandbox', '--disable-gpu', HOST_RULES];
