@@ -31,6 +31,15 @@ export const DEADLINES = {
   tabDrag: 5000,
   windowState: 3000,
   orphanedRequest: 10_000,
+  bluetoothAnswer: 10_000,
+  // The CDP endpoint
+  cdpListing: 1000,
+  cdpHold: 5000,
+  // Starting the relay
+  doctorWait: 4000,
+  autostartArrival: 15_000,
+  autostartLinger: 3000,
+  autostartWait: 10_000,
 } as const;
 
 /** A deadline as messages give it. */

@@ -1,10 +1,9 @@
 import { sleep } from '../async.ts';
+import { DEADLINES } from '../deadlines.ts';
 import { BidiError } from '../errors.ts';
 import { type Addresses, localAddresses, readHomeFile, unlessUnusable } from '../wire/home.ts';
 import { probe } from '../wire/probe.ts';
 
-/** How long a Chrome that is starting gets to start the relay. */
-const AUTOSTART_MS = 10_000;
 const POLL_MS = 100;
 
 async function ifRunning(): Promise<Addresses | undefined> {
@@ -17,7 +16,7 @@ async function ifRunning(): Promise<Addresses | undefined> {
 export async function runningAddresses(): Promise<Addresses> {
   const autostart = await readHomeFile('autostart.json').catch(unlessUnusable);
   // Nothing tells one process that another has begun to listen.
-  for (const deadline = Date.now() + (autostart ? AUTOSTART_MS : 0); ; await sleep(POLL_MS)) {
+  for (const deadline = Date.now() + (autostart ? DEADLINES.autostartWait : 0); ; await sleep(POLL_MS)) {
     const found = await ifRunning();
     if (found) return found;
     if (Date.now() >= deadline) break;

@@ -1,5 +1,5 @@
 import { within } from '../../../shared/async.ts';
-import { inSeconds } from '../../../shared/deadlines.ts';
+import { DEADLINES, inSeconds } from '../../../shared/deadlines.ts';
 import { BidiError } from '../../../shared/errors.ts';
 import type { Bluetooth } from '../../../shared/protocol/index.ts';
 import type { Browser } from '../../browser/browser.ts';
@@ -10,7 +10,6 @@ import type { Sessions } from '../../session/sessions.ts';
 import type { ModuleContext } from '../module.ts';
 import { Adapter } from './adapter.ts';
 
-const ANSWER_LIMIT_MS = 10_000;
 const PURPOSE = 'Simulating Bluetooth';
 
 const taken = (): BidiError =>
@@ -117,10 +116,10 @@ export class Simulation {
 
   #inTurn(step: () => Promise<unknown>): Promise<unknown> {
     const done = this.#queue.then(() =>
-      within(ANSWER_LIMIT_MS, step(), () => {
+      within(DEADLINES.bluetoothAnswer, step(), () => {
         throw new BidiError(
           'unknown error',
-          `Chrome's Bluetooth simulation has not answered for ${inSeconds(ANSWER_LIMIT_MS)}. Send bluetooth.disableSimulation.`,
+          `Chrome's Bluetooth simulation has not answered for ${inSeconds(DEADLINES.bluetoothAnswer)}. Send bluetooth.disableSimulation.`,
         );
       }),
     );

@@ -1,10 +1,12 @@
 /** Checks each link of the chain from client to Chrome, and names the mend. */
+
 import { once } from 'node:events';
 import { existsSync } from 'node:fs';
 import { connect } from 'node:net';
 import { homedir } from 'node:os';
 import { relative, sep } from 'node:path';
 import { sleep } from '../../../shared/async.ts';
+import { DEADLINES } from '../../../shared/deadlines.ts';
 import { messageOf } from '../../../shared/errors.ts';
 import { configuredPort, homePath, readHomeFile, snapHome } from '../../../shared/wire/home.ts';
 import { randomHex } from '../../../shared/wire/pairing.ts';
@@ -30,12 +32,11 @@ export interface Examination {
   standIn?: boolean;
 }
 
-const WAIT_MS = 4000;
 const SET_UP = 'Run "tabwire setup".';
 
 /** An extension needs a moment to find a relay that has just started, and HTTP has no event for that. */
 async function settledStatus(port: number, token: string): Promise<RelayStatus | undefined> {
-  for (const deadline = Date.now() + WAIT_MS; ; await sleep(200)) {
+  for (const deadline = Date.now() + DEADLINES.doctorWait; ; await sleep(200)) {
     const status = await askStatus(port, token);
     const relay = status?.['tabwire:relay'];
     if (!relay || relay.launch || relay.browsers.length || Date.now() > deadline) return status;

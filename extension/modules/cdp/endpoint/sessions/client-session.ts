@@ -1,11 +1,9 @@
 import { deferred, ignore, within } from '../../../../../shared/async.ts';
+import { DEADLINES } from '../../../../../shared/deadlines.ts';
 import type { Connection } from '../connection.ts';
 import type { TargetFilter } from '../targets/filter.ts';
 import { type Listed, modelTargetOf } from '../targets/target-list.ts';
 import { TargetSession } from './target-session.ts';
-
-/** How long a new frame, worker or popup is kept from running for a client that has asked it to wait. */
-const HOLD_MS = 5000;
 
 export interface AutoAttach {
   filter: TargetFilter;
@@ -98,7 +96,7 @@ export class ClientSession {
     this.#children.add(child);
     const target = modelTargetOf(listed);
     const waitingForDebugger = wait && !!target?.held;
-    if (waitingForDebugger) target?.hold(within(HOLD_MS, child.#resumed.promise, ignore));
+    if (waitingForDebugger) target?.hold(within(DEADLINES.cdpHold, child.#resumed.promise, ignore));
     const targetInfo = this.connection.targets.infoOf(listed);
     this.#emitInOrder('Target.attachedToTarget', { sessionId: child.id, targetInfo, waitingForDebugger });
     return child;

@@ -1,4 +1,5 @@
 import { ignore, within } from '../../../../../shared/async.ts';
+import { DEADLINES } from '../../../../../shared/deadlines.ts';
 import type { Tab } from '../../../../browser/tabs/tab.ts';
 import type { Target } from '../../../../browser/targets/target.ts';
 import { ignoreGone } from '../../../../cdp/errors.ts';
@@ -6,8 +7,6 @@ import type { ModuleContext } from '../../../module.ts';
 import type { Client } from '../client.ts';
 import { pageOf } from './target-list.ts';
 
-/** How long a client's first listing waits for the tabs that are there. Slower ones reach it later, as new targets. */
-const LISTING_MS = 1000;
 /** Attaching to all tabs at once would leave none of them ready in time. */
 const ATTACHING_AT_ONCE = 6;
 /** After this a tab that has not answered gives its turn to the next. */
@@ -45,7 +44,7 @@ export class ShownTabs {
 
   /** Resolves when the tabs that were there at the first call are shown, or have had their time. */
   listed(): Promise<void> {
-    this.#listing ??= within(LISTING_MS, this.#list(), ignore);
+    this.#listing ??= within(DEADLINES.cdpListing, this.#list(), ignore);
     return this.#listing;
   }
 
