@@ -13,6 +13,7 @@ const FAMILIES = {
   'browser.ts': ['link-tracker.ts', 'tab-tracker.ts'],
   'tab.ts': ['attachment.ts', 'facet.ts', 'frame.ts', 'prompt.ts', 'realm.ts', 'target.ts'],
   'control.ts': ['badge.ts', 'popup-server.ts', 'report.ts'],
+  'connection.ts': ['client-session.ts'],
   'driver.ts': ['loading.ts'],
   'session.ts': ['commands.ts'],
 };
