@@ -234,7 +234,9 @@ describe('limits', () => {
 test('doctor finds a working chain, and notes what is optional', async () => {
   const { code, stdout } = await tabwire(t.relay.home, ['doctor']);
   expect(stdout).toMatch(
-    /ok +Pairing[\s\S]*ok +Port[\s\S]*ok +Extension +Connected[\s\S]*note Incognito[\s\S]*File access[\s\S]*note Link/,
+    /ok +Pairing[\s\S]*ok +Port[\s\S]*ok +Extension +Connected[\s\S]*File access[\s\S]*note Link/,
   );
+  // User contexts work whatever "Allow in Incognito" says.
+  expect(stdout).not.toContain('Incognito');
   expect(code).toBe(0);
 });

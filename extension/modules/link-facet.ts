@@ -71,10 +71,12 @@ export function openingLink(
   subscribe: Handler<'session.subscribe'>,
 ): Handler<'session.subscribe'> {
   return (params, caller) => {
-    const event = [...expandEventNames(params.events)].find((name) =>
-      /^(bluetooth|speculation)\./.test(name),
-    );
-    if (!event || link.root) return subscribe(params, caller);
+    const events = [...expandEventNames(params.events)];
+    const needing = events.filter((name) => /^(bluetooth|speculation)\./.test(name));
+    const [event] = needing;
+    // A client that subscribes to everything must not lose the rest for these.
+    const hasOtherUse = !link.available && needing.length < events.length;
+    if (!event || link.root || hasOtherUse) return subscribe(params, caller);
     return link.open(`The event ${event}`).then(() => subscribe(params, caller));
   };
 }

@@ -4,7 +4,7 @@
  */
 
 import { BidiError, messageOf } from '../../../shared/errors.ts';
-import { ignoreGone, unlessDocumentGone, unlessGone } from '../../cdp/errors.ts';
+import { ignoreGone, TargetGoneError, unlessDocumentGone, unlessGone } from '../../cdp/errors.ts';
 import type { CdpSender } from '../../cdp/session.ts';
 import { goTo } from '../../page/document.ts';
 import type { Browser } from '../browser.ts';
@@ -33,9 +33,6 @@ function unlessRepeated(error: unknown): undefined {
 /** Takes a tab that cannot be attached to a page that can, so that the navigation itself is seen from its start. */
 async function leaveBlockedPage({ tab, navigations }: Frame, signal: AbortSignal): Promise<void> {
   const { attachment, tabId } = tab;
-  // Only a refused command tells that an error page is a warning, which is closed to us.
-  if (navigations.failedToLoad)
-    await attachment.target?.cdp.send('Target.getTargetInfo', {}).catch(unlessGone);
   try {
     await attachment.require(signal, { useLink: tab.browser.link.root !== undefined });
   } catch (error) {
@@ -155,8 +152,7 @@ export async function preparePageNavigate(browser: Browser, frame: Frame, url: s
   );
 }
 
-/** Resolves with the navigation that it caused, whose milestones the caller awaits. */
-export async function navigate(
+async function attempt(
   browser: Browser,
   frame: Frame,
   url: string,
@@ -164,7 +160,6 @@ export async function navigate(
 ): Promise<Navigation> {
   const { tab, navigations } = frame;
   const { link, policy } = browser;
-  await policy.checkDestination(url);
   const cdp = await prepare(frame, signal);
   // Chrome ignores a navigation that repeats a pending one.
   // Seen in Chrome 156; test: e2e/navigation.test.ts, "gives way to a newer one to the same URL".
@@ -205,4 +200,23 @@ export async function navigate(
   if (!frame.parent && url === frame.url && isOpaque && !navigations.pending)
     return reload(browser, frame, false, signal);
   return navigateByRedirect(browser, cdp, frame, url);
+}
+
+/** Resolves with the navigation that it caused, whose milestones the caller awaits. */
+export async function navigate(
+  browser: Browser,
+  frame: Frame,
+  url: string,
+  signal: AbortSignal,
+): Promise<Navigation> {
+  await browser.policy.checkDestination(url);
+  using started = new StartedNavigations(frame);
+  try {
+    return await attempt(browser, frame, url, signal);
+  } catch (error) {
+    // Only a refused command tells that an error page is a warning, which is closed to us. Now we know.
+    const lockedOut = error instanceof TargetGoneError && !frame.parent && frame.tab.attachment.block;
+    if (!lockedOut || started.find()) throw error;
+    return await attempt(browser, frame, url, signal);
+  }
 }
