@@ -220,7 +220,9 @@ export class Attachment {
       return this.#leave({ name: 'asleep', sleep }, 'The command that woke it was canceled');
     if (sleep === 'discarded' && tabId !== undefined) {
       const reload = (): Promise<void> => callChrome(signal, () => chrome.tabs.reload(tabId));
-      await loadedInChrome(tabId, signal, reload).catch(ignoreGone);
+      await loadedInChrome(tabId, signal, reload).catch(
+        (error: unknown) => signal.aborted || ignoreGone(error),
+      );
     } else this.target?.cdp.send('Page.setWebLifecycleState', { state: 'active' }).catch(ignoreGone);
   }
 
