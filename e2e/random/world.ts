@@ -97,9 +97,19 @@ export async function startWorld({ link }) {
   const env = { HOME: files, XDG_CONFIG_HOME: files };
   const args = ['--silent-debugger-extension-api'];
   const chrome = await startChrome({ home: relay.home, profile, urls: [bystanderUrl], args, env });
-  const { targetId: bystander } = await chrome.findTarget(({ title }) => title === 'Mine');
-  const panel = await openPanel(chrome);
-  const before = await chrome.inTarget(bystander, observe);
+  async function stop() {
+    await Promise.all([chrome.stop(), relay.stop(), server.stop(), untrusted.stop()]);
+    for (const folder of [profile, files]) removeFolder(folder);
+  }
+  let bystander, panel, before;
+  try {
+    bystander = (await chrome.findTarget(({ title }) => title === 'Mine')).targetId;
+    panel = await openPanel(chrome);
+    before = await chrome.inTarget(bystander, observe);
+  } catch (error) {
+    await stop();
+    throw error;
+  }
   const kept = [bystander, panel.targetId];
   const pages = async () =>
     (await chrome.cdp('Target.getTargets')).targetInfos.filter(({ type }) => type === 'page');
@@ -143,9 +153,6 @@ export async function startWorld({ link }) {
       });
     },
 
-    async stop() {
-      await Promise.all([chrome.stop(), relay.stop(), server.stop(), untrusted.stop()]);
-      for (const folder of [profile, files]) removeFolder(folder);
-    },
+    stop,
   };
 }
