@@ -11,7 +11,7 @@ describe('the modules of other specs say how to turn the link on', () => {
     ['bluetooth.handleRequestDevicePrompt', { prompt: 'a', accept: false }],
     ['digitalCredentials.setVirtualWalletBehavior', { action: 'decline' }],
     ['session.subscribe', { events: ['speculation'] }],
-    ['session.subscribe', { events: ['log', 'bluetooth.gattConnectionAttempted'] }],
+    ['session.subscribe', { events: ['bluetooth.gattConnectionAttempted'] }],
   ])('%s %j', (method, params) =>
     expectError(t.send(method, { context: t.context, ...params }), 'unsupported operation', /serve --link/),
   );

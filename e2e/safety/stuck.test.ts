@@ -21,19 +21,6 @@ async function hang(context, host, before = '') {
 }
 
 const CASES = {
-  async 'with log entries queued'(host) {
-    const context = await tabOn(host);
-    await hang(context, host, 'for (let i = 0; i < 20; i++) console.log({ i })');
-    const entries = () => t.events.filter(({ params }) => params.source?.context === context);
-    // It needs nothing of the page, so it is answered before the entries have been given up on.
-    await t.send('browsingContext.activate', { context });
-    await t.send('browsingContext.getTree', { root: context });
-    expect(entries()).toEqual([]);
-    await stuck(t.evaluate('1', context));
-    await until(() => entries().length === 20);
-    return context;
-  },
-
   async 'with a promise awaited'(host) {
     const context = await tabOn(host);
     t.evaluate('new Promise(() => {})', context).catch(() => {});
@@ -66,6 +53,22 @@ const CASES = {
     return context;
   },
 };
+
+// Alone, as the other cases' pages would take the processor from the two commands that must not wait.
+test("a stuck page's log entries hold up no command that needs nothing of it", async () => {
+  const host = 'logging.test';
+  await t.send('session.subscribe', { events: ['log'] });
+  const context = await tabOn(host);
+  await hang(context, host, 'for (let i = 0; i < 20; i++) console.log({ i })');
+  const entries = () => t.events.filter(({ params }) => params.source?.context === context);
+  // It needs nothing of the page, so it is answered before the entries have been given up on.
+  await t.send('browsingContext.activate', { context });
+  await t.send('browsingContext.getTree', { root: context });
+  expect(entries()).toEqual([]);
+  await stuck(t.evaluate('1', context));
+  await until(() => entries().length === 20);
+  await t.send('browsingContext.close', { context });
+});
 
 test('a stuck page costs a command one bounded wait', { timeout: 60_000 }, async () => {
   await t.send('session.subscribe', { events: ['log'] });
