@@ -12,7 +12,7 @@ import type { Frame } from '../frames/frame.ts';
 import { realmOf } from '../frames/frame-realms.ts';
 import { callInPage } from '../frames/page-call.ts';
 import { MAIN_WORLD, UTILITY_WORLD } from '../frames/realm.ts';
-import { isNoDialogRefusal } from '../prompts/prompt.ts';
+import { ignoreNoDialog } from '../prompts/prompt.ts';
 import { callChrome, loadedInChrome } from '../tabs/chrome-tabs.ts';
 import { CLEAN_PAGE, ERROR_PAGE } from './detours.ts';
 import { isAboutBlank, Navigation, newLoaderId } from './navigation.ts';
@@ -103,9 +103,7 @@ async function navigateFromPage(
 ): Promise<Navigation> {
   const { tab, navigations } = frame;
   // Either would keep the script from running, and a navigation would end it anyway.
-  await tab.prompt
-    ?.answer(false, undefined)
-    .catch((error: unknown) => isNoDialogRefusal(error) || ignoreGone(error));
+  await tab.prompt?.answer(false, undefined).catch(ignoreNoDialog);
   if (navigations.pending && !frame.parent)
     await frame.requireTarget().cdp.until(signal).sendWhenActive('Page.stopLoading');
   const realm = await realmOf(frame, UTILITY_WORLD);

@@ -1,5 +1,5 @@
 import type { BrowsingContext } from '../../../shared/protocol/index.ts';
-import { isInactiveRefusal } from '../../cdp/errors.ts';
+import { ignoreGone, isInactiveRefusal } from '../../cdp/errors.ts';
 import type { CdpSession } from '../../cdp/session.ts';
 import type { Frame } from '../frames/frame.ts';
 import type { Tab } from '../tabs/tab.ts';
@@ -56,5 +56,6 @@ export class Prompts {
 }
 
 /** For `catch`: the user, or a navigation, may have closed the dialog first. */
-export const isNoDialogRefusal = (error: unknown): boolean =>
-  error instanceof Error && error.message === 'No dialog is showing';
+export function ignoreNoDialog(error: unknown): undefined {
+  if (!(error instanceof Error && error.message === 'No dialog is showing')) ignoreGone(error);
+}

@@ -1,9 +1,9 @@
 import { BidiError } from '../../../shared/errors.ts';
 import type { Session as Bidi, BrowsingContext } from '../../../shared/protocol/index.ts';
 import type { Prompt } from '../../browser/prompts/prompt.ts';
-import { isNoDialogRefusal } from '../../browser/prompts/prompt.ts';
+import { ignoreNoDialog } from '../../browser/prompts/prompt.ts';
 import type { Tab } from '../../browser/tabs/tab.ts';
-import { CdpError, ignoreGone } from '../../cdp/errors.ts';
+import { CdpError } from '../../cdp/errors.ts';
 import type { Session } from '../../session/session.ts';
 import type { Sessions } from '../../session/sessions.ts';
 import type { Handlers, ModuleContext } from '../module.ts';
@@ -62,9 +62,7 @@ export function promptHandlers(context: ModuleContext): Handlers<'browsingContex
     for (const session of sessions.all)
       if (params.handler !== 'ignore' || hearsOpenPrompts(session, tab)) session.emit(event, params, tab);
     if (params.handler !== 'ignore')
-      prompt
-        .answer(params.handler === 'accept', prompt.defaultValue)
-        .catch((error: unknown) => isNoDialogRefusal(error) || ignoreGone(error));
+      prompt.answer(params.handler === 'accept', prompt.defaultValue).catch(ignoreNoDialog);
   });
   subscribeSteps['browsingContext.userPromptOpened'] = (tabs, emit) => {
     for (const { prompt } of tabs) if (prompt) emit(describe(prompt));
