@@ -29,6 +29,8 @@ interface Probe {
   answer: Promise<void>;
   /** `awaited`: commands are kept back until it is answered. `vouches`: they were, and no script has been sent since. */
   state: 'awaited' | 'pending' | 'vouches' | 'answered';
+  /** The last script that was sent behind it, until that has ended. The answer says nothing of the page after that. */
+  script?: Promise<unknown> | undefined;
 }
 
 /**
@@ -46,7 +48,8 @@ export class Watchdog {
   /** Resolves once the page is known to respond, so that nothing is queued in one that would run it much later. */
   async check(target: Watched, frame: Navigable, signal: AbortSignal): Promise<void> {
     const last = this.#probes.get(target);
-    if (last && last.state !== 'awaited' && !this.#tab.prompt && target.cdp.silence < FRESH_MS) return;
+    if (last?.script) this.#probes.delete(target);
+    else if (last && last.state !== 'awaited' && !this.#tab.prompt && target.cdp.silence < FRESH_MS) return;
     const probe = this.#probe(target);
     probe.state = 'awaited';
     await unlessAborted(signal, this.#answered(target, frame, probe));
@@ -55,14 +58,15 @@ export class Watchdog {
   /** Runs a client's script, which has no time limit once the page has got to it. */
   untilStarted<T>(target: Watched, frame: Navigable | undefined, run: () => Promise<T>): Promise<T> {
     const last = this.#probes.get(target);
-    if (last?.state === 'vouches') {
-      last.state = 'answered';
-      return run();
-    }
-    const reached = this.#answered(target, frame, this.#probe(target));
+    const probe = last?.state === 'vouches' ? last : this.#probe(target);
     return new Promise((resolve, reject) => {
-      reached.catch(reject);
-      run().then(resolve, reject);
+      if (probe.state === 'vouches') probe.state = 'answered';
+      else this.#answered(target, frame, probe).catch(reject);
+      const script = run().finally(() => {
+        if (probe.script === script) probe.script = undefined;
+      });
+      probe.script = script;
+      script.then(resolve, reject);
     });
   }
 
