@@ -24,6 +24,7 @@ export const DEADLINES = {
   // Commands
   inputEvent: 30_000,
   inputPrompt: 3000,
+  firstPaint: 10_000,
   dragStart: 1000,
   screenshot: 30_000,
   accessibilityQuery: 30_000,

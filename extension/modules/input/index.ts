@@ -4,6 +4,7 @@ import type { ModuleContext, ModuleHandlers } from '../module.ts';
 import { Devices } from './devices.ts';
 import { watchFileDialogs } from './file-dialogs.ts';
 import { setFiles } from './files.ts';
+import { watchFirstPaints } from './first-paint.ts';
 import { InputCommand } from './input-command.ts';
 import { keepDrawing } from './keep-drawing.ts';
 import { watchForModalDialogs } from './modal-dialog.ts';
@@ -15,6 +16,7 @@ export function inputModule(moduleContext: ModuleContext): ModuleHandlers<'input
   const { browser, sessions } = moduleContext;
   watchFileDialogs(moduleContext);
   watchForModalDialogs(browser);
+  watchFirstPaints(browser);
   keepDrawing(moduleContext);
 
   const all = new PerSession((session) => {

@@ -5,6 +5,7 @@ import type { Tab } from '../../browser/tabs/tab.ts';
 import type { Session } from '../../session/session.ts';
 import type { Sessions } from '../../session/sessions.ts';
 import { promptHandlerFor } from '../browsing-context/prompts.ts';
+import { untilDrawn } from './first-paint.ts';
 
 /**
  * The work of one input command, in a page that may open a prompt at any step and then answers nothing. The client
@@ -89,6 +90,13 @@ export class InputCommand {
       });
       if (done) return done.value;
     }
+  }
+
+  /** Returns a promise only if the page may not take input yet. */
+  untilDrawn(): Promise<void> | undefined {
+    const page = this.#tab.attachment.target;
+    const drawn = page && !this.#session.settings.launched ? untilDrawn(page) : undefined;
+    return drawn && unlessAborted(this.signal, drawn);
   }
 
   async #promptGone(): Promise<void> {

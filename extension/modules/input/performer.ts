@@ -121,6 +121,7 @@ export class Performer {
     const { top } = this.#frame.tab;
     // A page that made Chrome detach us, as another extension's frame does, may be back already.
     if (!top.tab.attachment.target) await top.ready(this.#command.signal);
+    if (pressOrMove) await command.untilDrawn();
     let rest: InputEvent[] = [];
     await command.step(async () => {
       top.requireTarget();
@@ -213,8 +214,9 @@ export class Performer {
     };
   }
 
-  #find(where: Parameters<typeof destinationOf>[1], pointer?: Point): Promise<Destination> {
+  async #find(where: Parameters<typeof destinationOf>[1], pointer?: Point): Promise<Destination> {
     const frame = this.#frame;
+    await this.#command.untilDrawn();
     return this.#command.step(async () => {
       // Chrome picks the process that gets a pointer event by what was last drawn, which may predate a scroll or load.
       // Seen in Chrome 156; test: e2e/input/actions.test.ts, "hit an element in nested cross-site frames".

@@ -1,10 +1,11 @@
 import type { Protocol } from 'devtools-protocol';
-import { deferred, ignore, within } from '../../../../../shared/async.ts';
+import { deferred, ignore, unlessAborted, within } from '../../../../../shared/async.ts';
 import { ERROR_PAGE } from '../../../../browser/navigation/detours.ts';
 import type { Tab } from '../../../../browser/tabs/tab.ts';
 import type { Target } from '../../../../browser/targets/target.ts';
 import { ignoreGone, isGone, TargetGoneError } from '../../../../cdp/errors.ts';
 import { harmless } from '../../../../log.ts';
+import { untilDrawn } from '../../../input/first-paint.ts';
 import { cdpNetworkClients } from '../../../network/cdp-clients.ts';
 import { needsOwnSession } from '../../link-sessions.ts';
 import { type CdpEvent, SharedTarget } from '../../shared-target.ts';
@@ -169,6 +170,8 @@ export class TargetSession {
     if (this.#goesOverLink(command) && target.cdp.carrier.kind === 'debugger')
       return this.#sendOverLink(command, target);
     for (const domain of this.#subscriptions.note(command)) this.#replay(domain);
+    const drawn = method.startsWith('Input.') && this.#untilDrawn(method, target);
+    if (drawn) await drawn;
     const result = await (this.#input.answer(command, target) ??
       this.#additions.answer(command) ??
       this.#sendShared(command));
@@ -178,6 +181,13 @@ export class TargetSession {
       this.#frames.noteTree(frameTree);
     }
     return result;
+  }
+
+  #untilDrawn(method: string, target: Target): Promise<void> | undefined {
+    const { session } = this.#owner.connection;
+    const drawn =
+      session.settings.launched || method.startsWith('Input.set') ? undefined : untilDrawn(target);
+    return drawn && unlessAborted(session.signalFor(this.#tab), drawn);
   }
 
   #current(): SharedTarget {
