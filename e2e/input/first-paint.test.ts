@@ -1,9 +1,13 @@
-import { describe, expect, test } from 'vitest';
+import { afterAll, describe, expect, test } from 'vitest';
 import { connectPlaywright } from '../cdp/support.ts';
+import { hasDesktop, startDisplay } from '../harness/display.ts';
 import { expectError, useBrowser } from '../harness/index.ts';
 import { down, keyboard, mouse, move, perform, recorder, type, up } from './actions.ts';
 
-const t = useBrowser();
+// Without a window, Chrome holds input back only while something blocks rendering.
+const display = hasDesktop ? await startDisplay() : undefined;
+afterAll(() => display?.stop());
+const t = useBrowser({ chrome: display?.chrome });
 const RECORDER = recorder('click keydown');
 const CLICK = mouse(move(20, 20), down(), up());
 
