@@ -204,4 +204,18 @@ describe.each([
       await panel.setScope('all');
     },
   );
+
+  test('a service worker that a shared tab registers starts, though it is not followed', async () => {
+    const panel = await openPanel(t.chrome);
+    await panel.setScope('shared');
+    for (const site of ['one', 'two', 'three']) {
+      const worker = t.server.page('', { type: 'text/javascript', path: `/${site}/worker.js` });
+      await t.open('', { path: `/${site}/page` });
+      await t.evaluate(`navigator.serviceWorker.register('${worker}').then(() => 1)`);
+      expect(await t.evaluate('navigator.serviceWorker.ready.then(({ active }) => active.scriptURL)')).toBe(
+        worker,
+      );
+    }
+    await panel.setScope('all');
+  });
 });

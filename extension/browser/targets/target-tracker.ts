@@ -30,7 +30,17 @@ function adopt(parent: Target, event: Protocol.Target.AttachedToTargetEvent): vo
   else if (worker && tab.browser.policy.allowsSharedWorkers) adoptWorker({ ...options, kind: worker });
   else if (info.type === 'iframe' && !tab.frameByCdpId(info.parentFrameId ?? '')?.showsPdf)
     startTarget({ ...options, kind: 'iframe' });
+  else if (worker && held) releaseOnceRunning(options.cdp).catch(ignoreGone);
   else release(options.cdp);
+}
+
+/**
+ * A service worker gets commands only once it has started. A detach would drop this one, and leave it waiting for ever.
+ * Seen in Chrome 156; test: e2e/safety/policy.test.ts, "a service worker that a shared tab registers".
+ */
+async function releaseOnceRunning(cdp: CdpSession): Promise<void> {
+  await cdp.send('Runtime.runIfWaitingForDebugger');
+  await cdp.detach();
 }
 
 /** Lets go of a target that we have no use for. */
