@@ -17,7 +17,7 @@ interface Report {
   next(): void;
 }
 
-async function loadTrial({ chrome }: Browser, server: Server, cleanup: Cleanup): Promise<Trial> {
+export async function loadTrial({ chrome }: Browser, server: Server, cleanup: Cleanup): Promise<Trial> {
   let coming = deferred<Report>();
   const reports = server.route(({ body }: { body: Buffer }, response: { end(): void }) =>
     coming.resolve({ ...JSON.parse(String(body)), next: () => response.end() }),

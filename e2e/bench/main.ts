@@ -8,6 +8,7 @@ import { bystander } from './bystander.ts';
 import { Cleanup } from './cleanup.ts';
 import { commandFor, reportFailure } from './command.ts';
 import { compare } from './compare.ts';
+import { floorTable } from './floor.ts';
 import { layerTrials } from './layers.ts';
 import { aboveZero, bounded, describeMachine, scaled, wasBusy } from './measure.ts';
 import { makeMessy, puppeteerTrial } from './messy.ts';
@@ -47,6 +48,7 @@ const raw: Suite<Client> = {
 const SUITES: Record<string, Suite<unknown>> = { selenium, puppeteer, playwright, bystander, raw };
 const all = [
   ...Object.entries(SUITES).flatMap(([group, { rows }]) => [group, ...Object.keys(rows)]),
+  'floor',
   'layers',
   'batch',
   'messy',
@@ -109,6 +111,8 @@ await Cleanup.around(async (cleanup) => {
     const chosen = Object.keys(suite.rows).filter((name) => names.includes(group) || names.includes(name));
     if (chosen.length) output.push(await runSuite(suite, chosen, { server, sides, headed, repetitions }));
   }
+  if (names.includes('floor'))
+    output.push(await Cleanup.around((cleanup) => floorTable(cleanup, server, headed, repetitions(20))));
   if (!sides.includes('tabwire')) return;
   if (names.includes('layers')) {
     const layers = await Cleanup.around((cleanup) => layerRows(cleanup, server));

@@ -32,15 +32,25 @@ async function screenFor(
   return display.chrome;
 }
 
-/** The same Chrome as Tabwire's, with an empty extension in its place. */
-export async function startPlainChrome(cleanup: Cleanup, headed: boolean): Promise<Tabwire['chrome']> {
+/** The same Chrome as Tabwire's, with an empty extension in its place. Given permissions, that has an empty worker. */
+export async function startPlainChrome(
+  cleanup: Cleanup,
+  headed: boolean,
+  permissions?: string[],
+): Promise<Tabwire['chrome']> {
   const home = temporaryFolder('plain');
   cleanup.add(() => removeFolder(home));
   mkdirSync(join(home, 'extension'));
+  const powers = permissions && {
+    permissions,
+    host_permissions: ['<all_urls>'],
+    background: { service_worker: 'worker.js' },
+  };
   writeFileSync(
     join(home, 'extension', 'manifest.json'),
-    '{"manifest_version":3,"name":"Empty","version":"1"}',
+    JSON.stringify({ manifest_version: 3, name: 'Empty', version: '1', ...powers }),
   );
+  writeFileSync(join(home, 'extension', 'worker.js'), '');
   const chrome = await startChrome({ home, ...(await screenFor(cleanup, headed)) });
   cleanup.add(() => chrome.stop());
   return chrome;
