@@ -92,6 +92,34 @@ test("servers see a navigation as the user's own, and the page's as the page's",
   expect(t.server.requestsFor(end)[0].headers['sec-fetch-user']).toBe('?1');
 });
 
+test('so they do a reload and a step back, and no rule is left to slow the next page', async () => {
+  const url = t.server.page('<script>onunload = () => {}</script>', {
+    headers: { 'cache-control': 'no-store' },
+  });
+  const rulesGone = () =>
+    until(
+      async () => !(await t.chrome.inWorker(() => chrome.declarativeNetRequest.getSessionRules())).length,
+    );
+  const { context } = t;
+  const steps = [
+    () => t.navigate(url),
+    () => t.send('browsingContext.reload', { context, wait: 'complete' }),
+    () =>
+      t.waitForEvents([{ event: 'browsingContext.load' }], () =>
+        t.send('goog:cdp.sendCommand', { session: context, method: 'Page.reload' }),
+      ),
+    () => t.open("<script>document.cookie = 'changed=1'</script>"),
+    () => t.send('browsingContext.traverseHistory', { context, delta: -1 }),
+  ];
+  for (const step of steps) {
+    await step();
+    await rulesGone();
+  }
+  expect(t.server.requestsFor(url).map(({ headers }) => headers['sec-fetch-site'])).toEqual(
+    Array(4).fill('none'),
+  );
+});
+
 test.each(['tab', 'frame'])('about:blank in a %s inherits nothing of the last page', async (what) => {
   const strict = t.server.page('', { headers: { 'content-security-policy': "script-src 'none'" } });
   await (what === 'tab' ? t.navigate(strict) : t.open(`<iframe src="${strict}"></iframe>`));

@@ -6,6 +6,7 @@ import { realmOf } from '../frames/frame-realms.ts';
 import { callInPage } from '../frames/page-call.ts';
 import { UTILITY_WORLD } from '../frames/realm.ts';
 import type { Tab } from '../tabs/tab.ts';
+import { markAsTyped } from './as-typed.ts';
 import type { Navigation } from './navigation.ts';
 import { StartedNavigations } from './started-navigations.ts';
 
@@ -24,6 +25,7 @@ export async function reload(
   const { tab } = frame;
   const { cdp } = await tab.attachment.require(signal);
   if (!frame.target?.crashed && !tab.prompt) await frame.ready(signal);
+  if (!frame.parent) await markAsTyped(browser, frame);
   using started = new StartedNavigations(frame);
   frame.navigations.leaveInitial();
   if (!frame.parent) {

@@ -12,6 +12,21 @@ const ownNavigations = (): Rule['condition'] => ({
   resourceTypes: ['main_frame', 'sub_frame'],
 });
 
+const typedRule = (): Omit<Rule, 'id'> => ({
+  condition: { ...ownNavigations(), regexFilter: TRUSTWORTHY },
+  action: {
+    type: 'modifyHeaders',
+    requestHeaders: [
+      { header: 'Sec-Fetch-Site', operation: 'set', value: 'none' },
+      { header: 'Sec-Fetch-User', operation: 'set', value: '?1' },
+    ],
+  },
+});
+
+function removeRule(id: number): void {
+  chrome.declarativeNetRequest.updateSessionRules({ removeRuleIds: [id] }).catch(logUnexpected);
+}
+
 /**
  * Chrome counts an extension's navigation as that of a page of the extension. These `declarativeNetRequest` rules
  * make it like one from the address bar.
@@ -19,25 +34,26 @@ const ownNavigations = (): Rule['condition'] => ({
 export class RequestRules {
   /** Rules outlive the worker that made them. */
   #cleared = this.#removeAll();
-  #typed: Promise<void> | undefined;
+  /** Navigations that overlap share one. */
+  #typed: { id: Promise<number | undefined>; users: number } | undefined;
   #lastId = 0;
 
   /**
    * Without this, servers see `Sec-Fetch-Site: cross-site`.
    * Seen in Chrome 156; test: e2e/real-web.test.ts, "servers see a navigation as the user's own".
    */
-  markAsTyped(): Promise<void> {
-    this.#typed ??= this.#add({
-      condition: { ...ownNavigations(), regexFilter: TRUSTWORTHY },
-      action: {
-        type: 'modifyHeaders',
-        requestHeaders: [
-          { header: 'Sec-Fetch-Site', operation: 'set', value: 'none' },
-          { header: 'Sec-Fetch-User', operation: 'set', value: '?1' },
-        ],
+  async asTyped(): Promise<Disposable> {
+    this.#typed ??= { id: this.#add(typedRule()).catch(logUnexpected), users: 0 };
+    const typed = this.#typed;
+    typed.users++;
+    const id = await typed.id;
+    return {
+      [Symbol.dispose]: () => {
+        if (--typed.users || this.#typed !== typed) return;
+        this.#typed = undefined;
+        if (id) removeRule(id);
       },
-    }).then(() => undefined, logUnexpected);
-    return this.#typed;
+    };
   }
 
   /**
@@ -53,16 +69,14 @@ export class RequestRules {
       condition: { ...ownNavigations(), urlFilter: `|${redirector}|` },
       action: { type: 'redirect', redirect: { url } },
     });
-    const remove = (): void =>
-      void chrome.declarativeNetRequest.updateSessionRules({ removeRuleIds: [id] }).catch(logUnexpected);
-    return { url: redirector, [Symbol.dispose]: remove };
+    return { url: redirector, [Symbol.dispose]: () => removeRule(id) };
   }
 
-  /** For when no session is left. A rule that changes headers costs every request of the browser a little. */
+  /** For when no session is left, and so nobody follows the navigations that are under way. */
   async clear(): Promise<void> {
     const typed = this.#typed;
     this.#typed = undefined;
-    if (typed) this.#cleared = typed.then(() => this.#removeAll());
+    if (typed) this.#cleared = typed.id.then(() => this.#removeAll());
     await this.#cleared;
   }
 
