@@ -49,6 +49,16 @@ describe('locateNodes', () => {
     }
   });
 
+  test('enters open shadow roots by role and name alone, in tree order', async () => {
+    const host = (inside) => `<div><template shadowrootmode=open>${inside}</template></div>`;
+    const button = (id) => `<button id=${id}>Go</button>`;
+    await t.open(
+      `${button('a')}<form><input name=shadowRoot></form>${host(host(button('b')) + button('c'))}${button('d')}`,
+    );
+    for (const [type, value] of LOCATORS)
+      expect(await ids(type, value), type).toBe(type === 'accessibility' ? 'a,b,c,d' : 'a,d');
+  });
+
   test('matches text in full or in part, in any case, down to a depth', async () => {
     await t.open('<div id=d>foo<span id=s><b id=b>bar</b></span><i id=i>BAR</i></div>');
     expect(await ids('innerText', 'bar')).toBe('b');

@@ -58,11 +58,21 @@ export function findNodes({ locator, limit, starts }: Search, ...nodes: Node[]):
   }
 
   const accessible = new Set(nodes.slice(starts));
+  // The spec stops at a shadow root. ChromeDriver does not, and Puppeteer's `aria/` selectors count on that.
+  function* byAccessibility(root: Root): Generator<Node> {
+    for (const node of [root, ...select(root, '*')]) {
+      if (!(node instanceof Element)) continue;
+      if (accessible.has(node)) yield node;
+      const open = Reflect.get(Element.prototype, 'shadowRoot', node);
+      if (open) yield* byAccessibility(open);
+    }
+  }
+
   const search = (root: Root): Iterable<Node> => {
     if (locator.type === 'css') return limit === 1 ? first(root, locator.value) : select(root, locator.value);
     if (locator.type === 'xpath') return byXPath(root, locator.value);
     if (locator.type === 'innerText') return byText(root, locator, locator.maxDepth ?? Infinity);
-    return [root, ...select(root, '*')].filter((node) => node instanceof Element && accessible.has(node));
+    return byAccessibility(root);
   };
   const first = (root: Root, selector: string): Node[] =>
     [prototypeOf(root).querySelector.call(root, selector)].filter((node) => node !== null);
