@@ -374,6 +374,15 @@ describe('identity and region', () => {
     );
   });
 
+  test("the hints' platform is navigator.platform while it is set", async () => {
+    await t.open();
+    const real = await t.evaluate('navigator.platform');
+    await t.send('userAgentClientHints.setClientHintsOverride', { clientHints: { platform: 'Slate' } });
+    expect(await t.evaluate('navigator.platform')).toBe('Slate');
+    await t.send('userAgentClientHints.setClientHintsOverride', { clientHints: null });
+    expect(await t.evaluate('navigator.platform')).toBe(real);
+  });
+
   test("they reach the first script of a data: page, and a popup's later documents", async () => {
     await set('setUserAgentOverride', { userAgent: 'Agent/1' }, DEFAULT);
     await t.navigate('data:text/html,<script>seen = navigator.userAgent</script>');

@@ -142,6 +142,21 @@ describe('events', () => {
     }
   });
 
+  test('tell of a 304 also while an intercept waits for challenges, and the page gets its cached body', async () => {
+    const url = t.server.route((request, response) =>
+      response
+        .writeHead(request.headers['if-none-match'] ? 304 : 200, { etag: '"1"', 'cache-control': 'no-cache' })
+        .end('kept'),
+    );
+    await t.open();
+    await pageFetch(t, url);
+    const net = await watch(t);
+    await intercept(t, 'authRequired');
+    expect(await pageFetch(t, url)).toMatchObject({ status: 200, body: 'kept' });
+    for (const name of ['responseStarted', 'responseCompleted'])
+      expect(await net.next(name, url)).toMatchObject({ response: { status: 304, fromCache: false } });
+  });
+
   test('of a resource from the memory cache come before the load that uses it', async () => {
     const style = t.server.page('', { type: 'text/css', headers: { 'cache-control': 'max-age=60' } });
     await t.open(`<link rel=stylesheet href="${style}">`);

@@ -24,6 +24,9 @@ const REDIRECT_STATUSES = [301, 302, 303, 307, 308];
 export const isRedirect = ({ status, headers }: ResponseHead): boolean =>
   REDIRECT_STATUSES.includes(status) && headerValue(headers, 'location') !== undefined;
 
+const reasonOf = (extra: Protocol.Network.ResponseReceivedExtraInfoEvent | undefined): string =>
+  /^\S+ \d+ (.*)/.exec(extra?.headersText ?? '')?.[1] ?? '';
+
 /**
  * Chrome gives the scheme in lower case and keeps the rest of the response to itself.
  * Seen in Chrome 156; test: e2e/network/events.test.ts, "report a challenge that nobody intercepts".
@@ -120,9 +123,7 @@ export class Hop {
     const known = paused?.responseStatusCode ?? (extra?.statusCode === 304 ? undefined : response?.status);
     const status = known ?? extra?.statusCode ?? 0;
     const statusText =
-      known === undefined
-        ? (/^\S+ \d+ (.*)/.exec(extra?.headersText ?? '')?.[1] ?? '')
-        : (paused?.responseStatusText ?? response?.statusText ?? '');
+      known === undefined ? reasonOf(extra) : (paused?.responseStatusText ?? response?.statusText ?? '');
     // Only these have Set-Cookie, and keep repeated headers apart.
     if (extra?.statusCode === status) return { status, statusText, headers: fromCdpHeaders(extra.headers) };
     const headers = paused?.responseHeaders?.map(({ name, value }) => ({ name, value: encodeUtf8(value) }));
@@ -133,6 +134,14 @@ export class Hop {
     const received = this.receivedHead;
     const { status = received.status, statusText = received.statusText, headers } = this.responseEdit;
     return { status, statusText, headers: headers ?? received.headers };
+  }
+
+  /** For those who only listen. Chrome pauses the cached response that a 304 has confirmed, and not the 304. */
+  get observedHead(): ResponseHead {
+    const extra = this.responseExtra;
+    if (extra?.statusCode !== 304 || this.challenge || Object.keys(this.responseEdit).length)
+      return this.head;
+    return { status: 304, statusText: reasonOf(extra), headers: fromCdpHeaders(extra.headers) };
   }
 
   get fromCache(): boolean {

@@ -77,6 +77,8 @@ export function identityHandlers(
         userAgent: explicit ? (next?.userAgent ?? navigator.userAgent) : '',
         userAgentMetadata: explicit && ownHints ? { ...ownHints, ...next?.hints } : undefined,
         acceptLanguage: next?.locale,
+        // As in ChromeDriver. Puppeteer has no other way to set `navigator.platform`.
+        platform: next?.hints?.platform,
       });
     },
   };

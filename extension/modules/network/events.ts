@@ -1,6 +1,6 @@
 import type { Events, Network } from '../../../shared/protocol/index.ts';
 import { mimeTypeOf, sizeOf } from '../../browser/network/headers.ts';
-import type { Hop } from '../../browser/network/hop.ts';
+import type { Hop, ResponseHead } from '../../browser/network/hop.ts';
 import type { Stage } from '../../browser/network/machine.ts';
 import type { NetworkRequest, RequestStep } from '../../browser/network/request.ts';
 import type { Session } from '../../session/session.ts';
@@ -19,8 +19,8 @@ export const NETWORK_EVENTS = [
 const protocolOf = ({ response, url }: Hop): string =>
   response?.protocol && response.protocol !== 'unknown' ? response.protocol : url.replace(/:.*/s, '');
 
-function responseData(hop: Hop): Network.ResponseData {
-  const { head, response, fromCache } = hop;
+function responseData(hop: Hop, head: ResponseHead): Network.ResponseData {
+  const { response, fromCache } = hop;
   // Until the body has come, Chrome has counted the head alone.
   const headSize = Math.max(0, response?.encodedDataLength ?? sizeOf(head.headers));
   return {
@@ -65,7 +65,7 @@ export function announce(sessions: readonly Session[], step: RequestStep, interc
       ? { request: { ...data, ...chromeRequestFields(request, hop) }, initiator: initiatorOf(request) }
       : stage === 'fetchError'
         ? { errorText }
-        : { response: responseData(hop) }),
+        : { response: responseData(hop, intercepts ? hop.head : hop.observedHead) }),
   } as Events[`network.${Stage}`];
   for (const session of listeners) session.emit(`network.${stage}`, params, request.tab);
 }
