@@ -1,8 +1,11 @@
 import { BidiError } from '../../../shared/errors.ts';
+import { fitToWindow } from '../emulation/window-fit.ts';
 import type { ModuleContext, ModuleHandlers } from '../module.ts';
 import { ClientWindow } from './client-window.ts';
 
-export function browserModule({ browser }: ModuleContext): ModuleHandlers<'browser.'> {
+export function browserModule(context: ModuleContext): ModuleHandlers<'browser.'> {
+  const { browser } = context;
+
   /** Only windows with a tab in the model, so that a private window or one outside the scope stays unseen. */
   async function windows(signal: AbortSignal): Promise<Map<string, ClientWindow>> {
     await browser.upToDate();
@@ -22,7 +25,7 @@ export function browserModule({ browser }: ModuleContext): ModuleHandlers<'brows
       return { clientWindows: infos.filter((info) => info !== undefined) };
     },
 
-    async 'browser.setClientWindowState'(params, { signal }) {
+    async 'browser.setClientWindowState'(params, { session, signal }) {
       const window = (await windows(signal)).get(params.clientWindow);
       if (!window || !(await window.infoIfOpen()))
         throw new BidiError(
@@ -36,8 +39,9 @@ export function browserModule({ browser }: ModuleContext): ModuleHandlers<'brows
           'unsupported operation',
           `The window manager has left the window ${info.state}, not ${params.state}`,
         );
-      if (params.state !== 'normal') return info;
-      await window.setRect(params);
+      if (params.state === 'minimized') return info;
+      if (params.state === 'normal') await window.setRect(params);
+      await fitToWindow(context, session, Number(params.clientWindow));
       return window.info();
     },
   };

@@ -10,6 +10,7 @@ import { type ScopeParameters, Setting } from '../../session/setting.ts';
 import type { Handlers, ModuleContext } from '../module.ts';
 import { overrideFrameGetters } from './getters.ts';
 import { enterScope, Override, requireTargets, unlessEmpty } from './overrides.ts';
+import { fittedSize, keepFitted } from './window-fit.ts';
 
 const MAX_PIXELS = 10_000_000;
 const PROBE_LIMIT_MS = 1000;
@@ -76,7 +77,7 @@ export function metricsHandlers(
   const facet: Facet<Metrics> = {
     kinds: ['page'],
     want(tab) {
-      const viewport = viewports.get(tab);
+      const viewport = viewports.get(tab) ?? fittedSize(context, tab);
       const screen = screens.get(tab);
       const orientation = orientations.get(tab);
       return unlessEmpty({
@@ -125,6 +126,7 @@ export function metricsHandlers(
       Promise.all([{ enabled: true }, {}].map((dark) => cdp.send('Emulation.setAutoDarkModeOverride', dark))),
   };
   browser.facets.push(facet, frameScrollbars, restyle);
+  keepFitted(context);
   overrideFrameGetters(context, (tab) => {
     const screen = screens.get(tab);
     const orientation = orientations.get(tab);

@@ -13,6 +13,13 @@ const position = orNull(number({ min: -(2 ** 31), max: 2 ** 31 - 1 }));
 const FOLLOW_MS = 1000;
 /** A page gets no event when only its outer size changes. */
 const POLL_MS = 10;
+/**
+ * How long the outer size gets once the viewport has followed. That of a background tab never does.
+ * Seen in Chrome 156; test: e2e/classic/window-rect.test.ts, "a background tab".
+ */
+const OUTER_MS = 150;
+/** A viewport is narrower than its window by up to this. */
+const BORDERS_PX = 16;
 
 const rectOf = ({ x, y, width, height }: Rect): Rect => ({ x, y, width, height });
 
@@ -33,10 +40,11 @@ async function pageFollows(
   { state, width, height }: Browser.ClientWindowInfo,
 ): Promise<void> {
   const deadline = new Deadline(FOLLOW_MS);
+  let outerDeadline: Deadline | undefined;
   const { tab } = driver.contexts;
   // A tab that is kept active is never hidden.
   if (state === 'minimized' && driver.session.capabilities['tabwire:options'].keepTabsActive) return;
-  while (!deadline.passed) {
+  while (!deadline.passed && !outerDeadline?.passed) {
     const work = driver.pages.call(tab.id, documents.windowView).catch(ignoreUnreachable);
     const view = (await tab.wait({ work, deadline }))?.value;
     if (
@@ -44,6 +52,8 @@ async function pageFollows(
       (state === 'minimized' ? view.hidden : !view.hidden && view.width === width && view.height === height)
     )
       return;
+    if (state !== 'minimized' && !view.hidden && Math.abs(view.innerWidth - width) <= BORDERS_PX)
+      outerDeadline ??= new Deadline(OUTER_MS);
     await tab.wait({ deadline: new Deadline(POLL_MS) });
   }
 }

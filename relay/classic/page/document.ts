@@ -58,8 +58,9 @@ export async function exitFullscreen(): Promise<void> {
 }
 
 /** The page learns of a change to its window a little after the browser has made it. */
-export const windowView = (): { hidden: boolean; width: number; height: number } => ({
+export const windowView = (): { hidden: boolean; innerWidth: number; width: number; height: number } => ({
   hidden: document.hidden,
+  innerWidth,
   width: outerWidth,
   height: outerHeight,
 });
