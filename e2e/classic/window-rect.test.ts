@@ -25,7 +25,9 @@ test("a tab that comes to the front has its window's own size again, and the use
   await t.post('/window/rect', { width: 1200, height: 500 });
   await t.chrome.inWorker((url) => chrome.tabs.create({ url, active: false }), mine);
   const { targetId } = await t.chrome.findTarget(({ url }) => url === mine);
-  await until(() => t.chrome.inTarget(targetId, () => document.body?.innerText === 'Mine'));
+  await until(() =>
+    t.chrome.inTarget(targetId, () => document.body?.textContent === 'Mine').catch(() => false),
+  );
   await t.post('/window/rect', { width: 800, height: 500 });
   expect(await t.chrome.inTarget(targetId, () => innerWidth)).toBeGreaterThan(1000);
   await t.chrome.inWorker(async (url) => {
