@@ -5,11 +5,12 @@ import { startServer } from '../harness/server.ts';
 import { formatTable } from '../wpt/table.ts';
 import { LATENCY_MS, prepareBatch } from './batch.ts';
 import { bystander } from './bystander.ts';
+import { evaluateFloor, formFloor } from './call-floor.ts';
 import { Cleanup } from './cleanup.ts';
 import { commandFor, reportFailure } from './command.ts';
 import { compare } from './compare.ts';
-import { floorTable } from './floor.ts';
 import { layerTrials } from './layers.ts';
+import { loadFloor } from './load-floor.ts';
 import { aboveZero, bounded, describeMachine, scaled, wasBusy } from './measure.ts';
 import { makeMessy, puppeteerTrial } from './messy.ts';
 import { playwright } from './playwright.ts';
@@ -46,9 +47,15 @@ const raw: Suite<Client> = {
 };
 
 const SUITES: Record<string, Suite<unknown>> = { selenium, puppeteer, playwright, bystander, raw };
+const FLOORS = [
+  { name: 'floor:load', table: loadFloor, usual: 20 },
+  { name: 'floor:evaluate', table: evaluateFloor, usual: 1000 },
+  { name: 'floor:form', table: formFloor, usual: 15 },
+];
 const all = [
   ...Object.entries(SUITES).flatMap(([group, { rows }]) => [group, ...Object.keys(rows)]),
   'floor',
+  ...FLOORS.map(({ name }) => name),
   'layers',
   'batch',
   'messy',
@@ -111,8 +118,9 @@ await Cleanup.around(async (cleanup) => {
     const chosen = Object.keys(suite.rows).filter((name) => names.includes(group) || names.includes(name));
     if (chosen.length) output.push(await runSuite(suite, chosen, { server, sides, headed, repetitions }));
   }
-  if (names.includes('floor'))
-    output.push(await Cleanup.around((cleanup) => floorTable(cleanup, server, headed, repetitions(20))));
+  for (const { name, table, usual } of FLOORS)
+    if (names.includes('floor') || names.includes(name))
+      output.push(await Cleanup.around((cleanup) => table(cleanup, server, headed, repetitions(usual))));
   if (!sides.includes('tabwire')) return;
   if (names.includes('layers')) {
     const layers = await Cleanup.around((cleanup) => layerRows(cleanup, server));

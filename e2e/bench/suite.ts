@@ -34,6 +34,18 @@ export interface Options {
 export const milliseconds = (ms?: number): string => (ms === undefined ? '' : `${figure(ms)} ms`);
 export const verdict = (met: boolean): string => (met ? 'met' : 'MISSED');
 
+/** Each median, and its ratio to the first. */
+export function ratioTable(title: string, labels: string[], medians: number[]): string {
+  return formatTable([
+    [title, 'Median', 'Ratio'],
+    ...labels.map((label, index) => [
+      label,
+      milliseconds(medians[index]),
+      (medians[index] / medians[0]).toFixed(2),
+    ]),
+  ]);
+}
+
 export async function attempt(label: string, measure: (cleanup: Cleanup) => Promise<Row>): Promise<Row> {
   try {
     const row = await Cleanup.around(measure);

@@ -1,12 +1,11 @@
 /** What Chrome charges any extension for the calls that Tabwire needs. No code of Tabwire's runs here, and no client. */
-import { formatTable } from '../wpt/table.ts';
 import { loadTrial } from './bystander.ts';
 import type { Cleanup } from './cleanup.ts';
 import { compare } from './compare.ts';
 import type { Trial } from './measure.ts';
 import { RESOURCES } from './pages.ts';
 import { type Server, startPlainChrome } from './sides.ts';
-import { milliseconds } from './suite.ts';
+import { ratioTable } from './suite.ts';
 
 /** Each adds to those before it. */
 const STEPS = {
@@ -46,7 +45,7 @@ async function take(steps: string[]): Promise<void> {
   if (steps.includes('fetch')) await chrome.debugger.sendCommand({ tabId }, 'Fetch.enable');
 }
 
-export async function floorTable(
+export async function loadFloor(
   cleanup: Cleanup,
   server: Server,
   headed: boolean,
@@ -63,13 +62,6 @@ export async function floorTable(
     trials.push(await loadTrial({ chrome }, server, cleanup));
     await chrome.inWorker(take, steps);
   }
-  const medians = await compare(trials, repetitions);
-  return formatTable([
-    [`Loading ${RESOURCES} resources, without Tabwire`, 'Median', 'Ratio'],
-    ...Object.values(STEPS).map((label, index) => [
-      label,
-      milliseconds(medians[index]),
-      (medians[index] / medians[0]).toFixed(2),
-    ]),
-  ]);
+  const title = `Loading ${RESOURCES} resources, without Tabwire`;
+  return ratioTable(title, Object.values(STEPS), await compare(trials, repetitions));
 }
