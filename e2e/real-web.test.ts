@@ -74,6 +74,8 @@ test('a certificate warning fails its navigation, is let go of, and can be left'
   }
 });
 
+const sessionRules = () => t.chrome.inWorker(() => chrome.declarativeNetRequest.getSessionRules());
+
 test("servers see a navigation as the user's own, and the page's as the page's", async () => {
   const site = (url) => t.server.requestsFor(url).map(({ headers }) => headers['sec-fetch-site']);
   const [image, link] = [t.server.page(), t.server.page('', { host: '127.0.0.1' })];
@@ -92,32 +94,47 @@ test("servers see a navigation as the user's own, and the page's as the page's",
   expect(t.server.requestsFor(end)[0].headers['sec-fetch-user']).toBe('?1');
 });
 
-test('so they do a reload and a step back, and no rule is left to slow the next page', async () => {
-  const url = t.server.page('<script>onunload = () => {}</script>', {
-    headers: { 'cache-control': 'no-store' },
-  });
-  const rulesGone = () =>
-    until(
-      async () => !(await t.chrome.inWorker(() => chrome.declarativeNetRequest.getSessionRules())).length,
-    );
-  const { context } = t;
-  const steps = [
-    () => t.navigate(url),
-    () => t.send('browsingContext.reload', { context, wait: 'complete' }),
-    () =>
-      t.waitForEvents([{ event: 'browsingContext.load' }], () =>
-        t.send('goog:cdp.sendCommand', { session: context, method: 'Page.reload' }),
-      ),
-    () => t.open("<script>document.cookie = 'changed=1'</script>"),
-    () => t.send('browsingContext.traverseHistory', { context, delta: -1 }),
-  ];
-  for (const step of steps) {
-    await step();
-    await rulesGone();
-  }
-  expect(t.server.requestsFor(url).map(({ headers }) => headers['sec-fetch-site'])).toEqual(
-    Array(4).fill('none'),
+test("they see a later session's reload as the user's own too", async () => {
+  const url = await t.open();
+  await t.send('session.end');
+  await until(async () => !(await sessionRules()).length);
+  await (await t.connect()).send('browsingContext.reload', { context: t.context, wait: 'complete' });
+  expect(t.server.requestsFor(url).map(({ headers }) => headers['sec-fetch-site'])).toEqual(['none', 'none']);
+});
+
+test("the user's tab keeps its back-forward cache while a client goes on navigating", async () => {
+  const travel = async () => {
+    for (const url of [t.server.page(''), 'about:blank', t.server.page(''), 'data:text/html,x'])
+      await t.navigate(url);
+  };
+  await travel();
+
+  const second = t.server.page('<title>second</title>', { host: 'b.test' });
+  const first = t.server.page(
+    `<script>onpageshow = ({ persisted }) => {
+      if (sessionStorage.seen) return (document.title = 'restored: ' + persisted);
+      sessionStorage.seen = true;
+      setTimeout(() => (location = '${second}'));
+    }</script>`,
+    { host: 'a.test' },
   );
+  const { targetId } = await t.chrome.cdp('Target.createTarget', { url: first });
+  const title = async () => (await t.chrome.cdp('Target.getTargetInfo', { targetId })).targetInfo.title;
+  await until(async () => (await title()) === 'second');
+  await travel();
+  await t.chrome.inTarget(targetId, () => void setTimeout(() => history.back()));
+  await until(async () => (await title()).startsWith('restored'));
+  expect(await title()).toBe('restored: true');
+});
+
+test('the rules for data: URLs do not pile up, and serve many tabs at once', async () => {
+  const tabs = [t.context, await t.newTab(), await t.newTab()];
+  for (const round of ['a', 'b', 'c']) {
+    await Promise.all(tabs.map((tab, index) => t.navigate(`data:text/html,${round}${index % 2}`, tab)));
+    const texts = await Promise.all(tabs.map((tab) => t.evaluate('document.body.textContent', tab)));
+    expect(texts).toEqual([`${round}0`, `${round}1`, `${round}0`]);
+  }
+  expect((await sessionRules()).length).toBeLessThanOrEqual(2);
 });
 
 test.each(['tab', 'frame'])('about:blank in a %s inherits nothing of the last page', async (what) => {

@@ -14,7 +14,7 @@ export const DEAD_ENDS = { debugger: 'data:,tabwire-dismiss', link: ABORTED_PAGE
 
 const REDIRECTOR = `${ERROR_PAGE}tabwire/`;
 
-/** A URL for a rule to redirect. */
+/** The start of the URLs that one rule redirects. */
 export const newRedirector = (): string => REDIRECTOR + crypto.randomUUID();
 
 export const isRedirector = (url: string): boolean => url.startsWith(REDIRECTOR);

@@ -14,7 +14,6 @@ import { callInPage } from '../frames/page-call.ts';
 import { MAIN_WORLD, UTILITY_WORLD } from '../frames/realm.ts';
 import { ignoreNoDialog } from '../prompts/prompt.ts';
 import { callChrome, loadedInChrome } from '../tabs/chrome-tabs.ts';
-import { markAsTyped } from './as-typed.ts';
 import { CLEAN_PAGE, ERROR_PAGE } from './detours.ts';
 import { isAboutBlank, Navigation, newLoaderId } from './navigation.ts';
 import { reload } from './reload.ts';
@@ -140,7 +139,7 @@ export async function preparePageNavigate(browser: Browser, frame: Frame, url: s
   const { protocol = '', href = '' } = URL.parse(url) ?? {};
   if (kind === 'file') await browser.localFiles.watch(frame.tab);
   if (frame.tab.attachment.target?.cdp.carrier.kind === 'link') return true;
-  if (protocol === 'http:' || protocol === 'https:') await markAsTyped(browser, frame);
+  if (protocol === 'http:' || protocol === 'https:') await browser.requestRules.markAsTyped();
   if (kind === 'extension') return !!frame.parent;
   return !(
     protocol === 'about:' ||

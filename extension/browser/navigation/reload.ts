@@ -6,7 +6,6 @@ import { realmOf } from '../frames/frame-realms.ts';
 import { callInPage } from '../frames/page-call.ts';
 import { UTILITY_WORLD } from '../frames/realm.ts';
 import type { Tab } from '../tabs/tab.ts';
-import { markAsTyped } from './as-typed.ts';
 import type { Navigation } from './navigation.ts';
 import { StartedNavigations } from './started-navigations.ts';
 
@@ -25,7 +24,8 @@ export async function reload(
   const { tab } = frame;
   const { cdp } = await tab.attachment.require(signal);
   if (!frame.target?.crashed && !tab.prompt) await frame.ready(signal);
-  if (!frame.parent) await markAsTyped(browser, frame);
+  // Chrome counts a reload as started by whoever started the first load, which may have been an earlier session.
+  if (!frame.parent && /^https?:/.test(frame.url)) await browser.requestRules.markAsTyped();
   using started = new StartedNavigations(frame);
   frame.navigations.leaveInitial();
   if (!frame.parent) {

@@ -1,5 +1,6 @@
+import { ignore } from '../../../shared/async.ts';
 import { logUnexpected } from '../../log.ts';
-import { newRedirector } from './detours.ts';
+import { CLEAN_PAGE, newRedirector } from './detours.ts';
 
 type Rule = chrome.declarativeNetRequest.Rule;
 
@@ -12,48 +13,47 @@ const ownNavigations = (): Rule['condition'] => ({
   resourceTypes: ['main_frame', 'sub_frame'],
 });
 
-const typedRule = (): Omit<Rule, 'id'> => ({
-  condition: { ...ownNavigations(), regexFilter: TRUSTWORTHY },
-  action: {
-    type: 'modifyHeaders',
-    requestHeaders: [
-      { header: 'Sec-Fetch-Site', operation: 'set', value: 'none' },
-      { header: 'Sec-Fetch-User', operation: 'set', value: '?1' },
-    ],
-  },
-});
-
-function removeRule(id: number): void {
-  chrome.declarativeNetRequest.updateSessionRules({ removeRuleIds: [id] }).catch(logUnexpected);
+interface Redirect {
+  id: number;
+  /** What the URLs that it redirects begin with. */
+  redirector: string;
+  added: Promise<void>;
+  users: number;
 }
 
 /**
  * Chrome counts an extension's navigation as that of a page of the extension. These `declarativeNetRequest` rules
- * make it like one from the address bar.
+ * make it like one from the address bar. They change as seldom as can be, since each change empties the back-forward
+ * cache of every tab, the user's too.
+ * Seen in Chrome 156; test: e2e/real-web.test.ts, "the user's tab keeps its back-forward cache".
  */
 export class RequestRules {
   /** Rules outlive the worker that made them. */
   #cleared = this.#removeAll();
-  /** Navigations that overlap share one. */
-  #typed: { id: Promise<number | undefined>; users: number } | undefined;
+  /** Settles with the last addition since then. */
+  #added: Promise<void> | undefined;
+  #typed: Promise<void> | undefined;
+  /** By destination. */
+  readonly #redirects = new Map<string, Redirect>();
   #lastId = 0;
 
   /**
    * Without this, servers see `Sec-Fetch-Site: cross-site`.
    * Seen in Chrome 156; test: e2e/real-web.test.ts, "servers see a navigation as the user's own".
    */
-  async asTyped(): Promise<Disposable> {
-    this.#typed ??= { id: this.#add(typedRule()).catch(logUnexpected), users: 0 };
-    const typed = this.#typed;
-    typed.users++;
-    const id = await typed.id;
-    return {
-      [Symbol.dispose]: () => {
-        if (--typed.users || this.#typed !== typed) return;
-        this.#typed = undefined;
-        if (id) removeRule(id);
+  markAsTyped(): Promise<void> {
+    this.#typed ??= this.#add({
+      id: ++this.#lastId,
+      condition: { ...ownNavigations(), regexFilter: TRUSTWORTHY },
+      action: {
+        type: 'modifyHeaders',
+        requestHeaders: [
+          { header: 'Sec-Fetch-Site', operation: 'set', value: 'none' },
+          { header: 'Sec-Fetch-User', operation: 'set', value: '?1' },
+        ],
       },
-    };
+    }).catch(logUnexpected);
+    return this.#typed;
   }
 
   /**
@@ -62,29 +62,54 @@ export class RequestRules {
    * Seen in Chrome 156; test: e2e/safety/navigation.test.ts, "no document gets Tabwire's origin or process".
    */
   async redirectTo(url: string): Promise<Disposable & { url: string }> {
+    const redirect = this.#redirects.get(url) ?? this.#newRedirect(url);
+    redirect.users++;
+    try {
+      await redirect.added;
+    } catch (error) {
+      this.#redirects.delete(url);
+      throw error;
+    }
+    return { url: redirect.redirector + crypto.randomUUID(), [Symbol.dispose]: () => void redirect.users-- };
+  }
+
+  /** For when no session is left. A rule that changes headers slows every request of the browser. */
+  async clear(): Promise<void> {
+    if (this.#added) this.#cleared = this.#added.then(() => this.#removeAll());
+    this.#added = undefined;
+    this.#typed = undefined;
+    this.#redirects.clear();
+    await this.#cleared;
+  }
+
+  /** Takes the place of those to `data:` URLs that are no longer in use. */
+  #newRedirect(url: string): Redirect {
+    const spent = [...this.#redirects].filter(([to, { users }]) => !users && to !== CLEAN_PAGE);
+    for (const [to] of spent) this.#redirects.delete(to);
+    const id = ++this.#lastId;
     const redirector = newRedirector();
-    const id = await this.#add({
+    const rule: Rule = {
+      id,
       // It beats any rule of ours that would only change headers.
       priority: 2,
-      condition: { ...ownNavigations(), urlFilter: `|${redirector}|` },
+      condition: { ...ownNavigations(), urlFilter: `|${redirector}` },
       action: { type: 'redirect', redirect: { url } },
-    });
-    return { url: redirector, [Symbol.dispose]: () => removeRule(id) };
+    };
+    const added = this.#add(
+      rule,
+      spent.map(([, { id }]) => id),
+    );
+    const redirect = { id, redirector, added, users: 0 };
+    this.#redirects.set(url, redirect);
+    return redirect;
   }
 
-  /** For when no session is left, and so nobody follows the navigations that are under way. */
-  async clear(): Promise<void> {
-    const typed = this.#typed;
-    this.#typed = undefined;
-    if (typed) this.#cleared = typed.id.then(() => this.#removeAll());
-    await this.#cleared;
-  }
-
-  async #add(rule: Omit<Rule, 'id'>): Promise<number> {
-    await this.#cleared;
-    const id = ++this.#lastId;
-    await chrome.declarativeNetRequest.updateSessionRules({ addRules: [{ ...rule, id }] });
-    return id;
+  #add(rule: Rule, removeRuleIds: number[] = []): Promise<void> {
+    const added = this.#cleared.then(() =>
+      chrome.declarativeNetRequest.updateSessionRules({ addRules: [rule], removeRuleIds }),
+    );
+    this.#added = Promise.allSettled([this.#added, added]).then(ignore);
+    return added;
   }
 
   async #removeAll(): Promise<void> {

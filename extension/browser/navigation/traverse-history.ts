@@ -3,7 +3,6 @@ import { DEADLINES } from '../../../shared/deadlines.ts';
 import { BidiError } from '../../../shared/errors.ts';
 import type { Browser } from '../browser.ts';
 import type { Tab } from '../tabs/tab.ts';
-import { markAsTyped } from './as-typed.ts';
 
 /** Resolves once the entry is shown, though the spec does not ask for that, so that the next command finds it. */
 export async function traverseHistory(
@@ -20,7 +19,6 @@ export async function traverseHistory(
   if (delta === 0) return;
   await browser.policy.checkDocument(entry.url);
   if (browser.policy.kindOf(entry.url) === 'file') await browser.localFiles.watch(tab);
-  await markAsTyped(browser, tab.top);
 
   const shown = deferred();
   using listeners = new DisposableStack();

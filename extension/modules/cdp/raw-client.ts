@@ -3,7 +3,6 @@ import { BidiError } from '../../../shared/errors.ts';
 import { cdpEventSpellings } from '../../../shared/protocol/legacy.ts';
 import type { Browser } from '../../browser/browser.ts';
 import type { Frame } from '../../browser/frames/frame.ts';
-import { markAsTyped, repeatsNavigation } from '../../browser/navigation/as-typed.ts';
 import { navigate, preparePageNavigate } from '../../browser/navigation/navigate.ts';
 import type { Tab } from '../../browser/tabs/tab.ts';
 import type { Target } from '../../browser/targets/target.ts';
@@ -182,7 +181,6 @@ export class RawClient {
     const target = await raw.target(signal);
     const navigated = method === 'Page.navigate' && (await this.#navigate(target, params, signal));
     if (navigated) return navigated;
-    if (repeatsNavigation(method)) await markAsTyped(this.#browser, raw.tab.top);
     signal.throwIfAborted();
     if (!needsOwnSession(command)) return raw.send(this.#sharedTarget(target), command);
     // What was never on needs no link to be off.

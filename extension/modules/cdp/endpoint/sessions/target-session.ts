@@ -1,6 +1,5 @@
 import type { Protocol } from 'devtools-protocol';
 import { deferred, ignore, unlessAborted, within } from '../../../../../shared/async.ts';
-import { markAsTyped, repeatsNavigation } from '../../../../browser/navigation/as-typed.ts';
 import { ERROR_PAGE } from '../../../../browser/navigation/detours.ts';
 import type { Tab } from '../../../../browser/tabs/tab.ts';
 import type { Target } from '../../../../browser/targets/target.ts';
@@ -96,7 +95,6 @@ export class TargetSession {
       const navigated =
         method === 'Page.navigate' && (await navigateInModel(connection.session, tab, listed.id, params));
       if (navigated) return navigated;
-      if (repeatsNavigation(method)) await markAsTyped(connection.browser, tab.top);
       if (this.#attaching || (listed.type === 'page' && (tab.sleep || !tab.attachment.target)))
         await this.#attached();
       const answer = this.#run(this.#withChromesIds(command));
