@@ -291,6 +291,50 @@ describe('after Chrome has kept Tabwire out of a tab for a while', () => {
     },
   );
 
+  const MISSING_FRAME = `document.documentElement.append(
+    Object.assign(document.createElement('iframe'), { src: 'chrome-extension://${'a'.repeat(32)}/x.html' }))`;
+
+  test('a frame of an extension that is not installed, and the page goes on', async () => {
+    const url = t.server.page('<script>onbeforeunload = () => (document.title = "asked")</script>', {
+      headers: { 'content-security-policy': 'frame-src chrome-extension:' },
+    });
+    const { id } = await userTab(url);
+    const { session, context, expectAllBack } = await sessionWithState(url);
+    await session.evaluate(`void setTimeout(() => ${MISSING_FRAME}, 50)`, context);
+    const inTab = async (script) =>
+      t.chrome.inWorker(
+        async (tabId, step) => {
+          const func = async (step) => {
+            if (step === 'remove') return document.querySelector('iframe').remove();
+            const frames = document.querySelectorAll('iframe').length;
+            return [frames, frames && (await fetch(location.href)).status, document.title];
+          };
+          return (await chrome.scripting.executeScript({ target: { tabId }, func, args: [step] }))[0].result;
+        },
+        id,
+        script,
+      );
+    await until(async () => (await inTab('look'))[0]);
+    await until(() => session.evaluate('1', context).then(() => false, Boolean));
+    await detached(url);
+    await expectError(session.evaluate('1', context), 'unsupported operation', /frame of another extension/);
+    await until(async () => (await inTab('look'))[0] === 1);
+    expect(await inTab('look')).toEqual([1, 200, '']);
+    await inTab('remove');
+    await expectAllBack();
+  });
+
+  test('such a frame in about:blank, and the end of the session releases the tab', async () => {
+    const session = await t.connect();
+    const context = await session.newTab();
+    await session.evaluate(`void setTimeout(() => ${MISSING_FRAME})`, context).catch(() => {});
+    await until(() => session.evaluate('1', context).then(() => false, Boolean));
+    await session.send('session.end');
+    await until(
+      async () => !(await t.chrome.cdp('Target.getTargetInfo', { targetId: context })).targetInfo.attached,
+    );
+  });
+
   test('a frame with an unknown scheme, and all state returns', async () => {
     const url = t.server.page('<body></body>');
     await userTab(url);

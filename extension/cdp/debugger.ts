@@ -1,9 +1,9 @@
-import { deferred, ignore, sleep, within } from '../../shared/async.ts';
-import { DEADLINES } from '../../shared/deadlines.ts';
+import { sleep } from '../../shared/async.ts';
 import { Emitter } from '../../shared/emitter.ts';
 import { messageOf } from '../../shared/errors.ts';
 import { harmless, log } from '../log.ts';
-import { ignoreGone, TargetGoneError, toCdpError } from './errors.ts';
+import { TargetGoneError, toCdpError } from './errors.ts';
+import { DetachWatch } from './force-detach.ts';
 import { type Carrier, CdpSession } from './session.ts';
 
 export type Debuggee = { tabId: number } | { targetId: string };
@@ -29,8 +29,6 @@ export const isForeignFrameRefusal = (message: string): boolean =>
 const isLockedOut = (error: unknown): boolean =>
   /^Cannot (attach to this target|access contents of|access a chrome:)/.test(messageOf(error));
 const LOCKED_OUT = 'The tab shows what Chrome keeps from extensions, such as a certificate warning';
-/** A navigation to it fails with `net::ERR_ABORTED`. */
-export const ABORTED_PAGE = 'chrome://network-error/-3';
 
 const REFUSAL_PAUSE_MS = 50;
 const REFUSAL_TRIES = 20;
@@ -76,40 +74,43 @@ class DebuggerCarrier implements Carrier {
     return this.#giveUp(FOREIGN_FRAME);
   }
 
-  /**
-   * Chrome refuses this too while the frame is there. The attempts then go on behind the caller's back.
-   * Seen in Chrome 156; test: e2e/messy-tabs.test.ts, "another extension's frame, added".
-   */
   async detach(): Promise<void> {
+    if (!('tabId' in this.#debuggee)) return void (await this.#tryDetach());
+    const watch = new DetachWatch(this.#debuggee.tabId);
+    const refusal = await this.#tryDetach();
+    if (refusal === 'foreign frame') return void this.#detachPastFrame(watch).finally(() => watch.stop());
+    if (refusal) await watch.forceByNavigation();
+    watch.stop();
+  }
+
+  /** Resolves with the reason if Chrome refuses. */
+  async #tryDetach(): Promise<'foreign frame' | 'locked out' | undefined> {
     try {
       await chrome.debugger.detach(this.#debuggee);
     } catch (error) {
-      if (isForeignFrameRefusal(messageOf(error))) setTimeout(() => this.detach(), DETACH_RETRY_MS);
-      else if (isLockedOut(error)) await this.#forceDetach();
-      else log.debug('Chrome had detached already', error);
+      if (isForeignFrameRefusal(messageOf(error))) return 'foreign frame';
+      if (isLockedOut(error)) return 'locked out';
+      log.debug('Chrome had detached already', error);
     }
+    return undefined;
+  }
+
+  /**
+   * Chrome refuses a detach while another extension's frame is there, so the attempts go on behind the caller's back.
+   * It does not detach by itself for a frame that it has blocked, and that may stay for good.
+   * Seen in Chrome 156; test: e2e/messy-tabs.test.ts, "a frame of an extension that is not installed".
+   */
+  async #detachPastFrame(watch: DetachWatch): Promise<void> {
+    if (await watch.after(DETACH_RETRY_MS)) return;
+    if (!(await this.#tryDetach())) return;
+    if ((await watch.forceByFrame()) || !(await this.#tryDetach())) return;
+    if (await watch.forceByNavigation()) return;
+    while ((await this.#tryDetach()) && !(await watch.after(DETACH_RETRY_MS)));
   }
 
   async #giveUp(reason: string): Promise<never> {
     await this.sessions.get(undefined)?.detach(reason);
     throw new TargetGoneError(reason);
-  }
-
-  /**
-   * Where it locks us out, Chrome keeps us attached, but takes no command and no detach, so a request that we pause would
-   * hang. It does detach when a navigation to one of its own pages starts. This one is aborted, and the page stays.
-   * Seen in Chrome 156; test: e2e/real-web.test.ts, "a certificate warning".
-   */
-  async #forceDetach(): Promise<void> {
-    const debuggee = this.#debuggee;
-    if (!('tabId' in debuggee)) return;
-    const detached = deferred();
-    const onDetach = ({ tabId }: chrome.debugger.Debuggee): unknown =>
-      tabId === debuggee.tabId && detached.resolve();
-    chrome.debugger.onDetach.addListener(onDetach);
-    await chrome.tabs.update(debuggee.tabId, { url: ABORTED_PAGE }).catch(ignoreGone);
-    await within(DEADLINES.foreignFrame, detached.promise, ignore);
-    chrome.debugger.onDetach.removeListener(onDetach);
   }
 }
 

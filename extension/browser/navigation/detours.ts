@@ -1,6 +1,6 @@
 /** URLs that Tabwire takes a tab through for reasons of its own. They are no news to any client. */
 
-import { ABORTED_PAGE } from '../../cdp/debugger.ts';
+import { ABORTED_PAGE } from '../../cdp/force-detach.ts';
 
 /**
  * Chrome refuses this port without touching the network, and shows an error page that we may attach to.
