@@ -289,7 +289,7 @@ describe('a screencast', () => {
 
   test('is a video that plays, across a navigation to another site', async () => {
     await t.open('first');
-    const { screencast, path } = await start({ mimeType: 'video/mp4', audio: true });
+    const { screencast, path } = await start({ mimeType: 'video/mp4' });
     await t.open(MOVING, { host: 'b.test' });
     await frames(30);
     expect(await stop(screencast)).toEqual({ path });

@@ -7,7 +7,7 @@ export class CdpClient extends EventEmitter {
   #lastId = 0;
 
   static async connect(url, options = {}) {
-    const socket = new WebSocket(url, options);
+    const socket = new WebSocket(url, { maxPayload: 0, ...options });
     await once(socket, 'open');
     return new CdpClient(socket);
   }

@@ -117,12 +117,13 @@ test('downloads go to the folder of their user context, else the general one, el
   const tab = await session.newTab(userContext);
   const set = (downloadBehavior, userContexts = undefined) =>
     session.send('browser.setDownloadBehavior', { downloadBehavior, userContexts });
+  let latest;
   const download = async (name, context) => {
-    const url = server.page(name, {
+    latest = server.page(name, {
       type: 'text/plain',
       headers: { 'content-disposition': `attachment; filename=${name}` },
     });
-    await session.navigate(server.page(`<a href="${url}"></a>`), context);
+    await session.navigate(server.page(`<a href="${latest}"></a>`), context);
     await session.evaluate('document.links[0].click()', context);
   };
   const arrives = async (name, context, folder) => {
@@ -138,7 +139,7 @@ test('downloads go to the folder of their user context, else the general one, el
   await arrives('d.txt', tab, general);
   await set({ type: 'denied' });
   const [ended] = await session.waitForEvents(
-    [{ event: 'browsingContext.downloadEnd', where: ({ url }) => url.endsWith(server.requests.at(-1).path) }],
+    [{ event: 'browsingContext.downloadEnd', where: ({ url }) => url === latest }],
     { during: () => download('e.txt', session.context) },
   );
   expect(JSON.stringify(ended)).toContain('canceled');
