@@ -281,6 +281,8 @@ describe('after Chrome has kept Tabwire out of a tab for a while', () => {
       if (when === 'on focus') await session.evaluate('void setTimeout(() => field.focus())', context);
       if (when === 'in a closed shadow root') await inPage(id, 'intrude-hidden');
       await detached(url);
+      // Chrome may tell the test of the detach before it tells Tabwire, and a command that it cuts off has another error.
+      await expect(session.evaluate('1', context)).rejects.toThrow(/another extension/);
       await expectError(
         session.evaluate('1', context),
         'unsupported operation',
